@@ -31,7 +31,10 @@ const LAYOUTS: Record<string, { header: string; line(row: number): string }> = {
 async function measure(scenario: string): Promise<Cost> {
   await import("../src/formats/read-data.js");
   const before = { cpu: process.cpuUsage(), resident: process.memoryUsage.rss() };
-  const { value } = await loadFile(section({ wind: profile("velocity", { min: 0 }, "wind") }), scenario);
+  const { value } = await loadFile(
+    section(() => ({ wind: profile("velocity", { min: 0 }, "wind") })),
+    scenario,
+  );
   const { user, system } = process.cpuUsage(before.cpu);
   const megabytes = (process.resourceUsage().maxRSS * 1024 - before.resident) / 1e6;
   return { rows: (value.wind as Series).time.length, cpuSeconds: (user + system) / 1e6, megabytes };

@@ -6,11 +6,11 @@ import type { EmfHarmonic } from "./equivalent-circuit.js";
 
 const harmonicList = z
   .array(
-    section({
+    section(() => ({
       order: count(1, 199).describe("Multiple of the electrical frequency"),
       peak: nonNegative("voltage").describe("Peak voltage of this harmonic"),
       phase: quantity("angle").default(0).describe("In peak · sin(order · θ + phase)"),
-    }),
+    })),
   )
   .min(1, "needs at least the fundamental, such as {order: 1, peak: 37 V}")
   .superRefine((list, context) => {
@@ -41,23 +41,23 @@ const forms = {
     .describe("Kv as brushless motors are sold, such as 190 rpm/V"),
   capture: orFile(
     "waveform",
-    section({
+    section(() => ({
       frequency: positive("frequency").describe("Of the fundamental"),
       harmonics: harmonicList.describe("Of the captured voltage"),
-    }),
+    })),
   )
     .optional()
     .describe("An oscilloscope's {file} of the open-circuit voltage at a steady speed"),
 };
 type Form = keyof typeof forms;
 
-const emfSection = section({
+const emfSection = section(() => ({
   speed: positive("angularSpeed").optional().describe("Shaft speed at which the voltages hold"),
   ...forms,
   measured: oneOf(["line", "phase"])
     .optional()
     .describe("Where the capture was taken: line to line, or over one phase"),
-});
+}));
 type Emf = z.output<typeof emfSection>;
 
 export const emfSchema = either([emfSection], (input) => {

@@ -7,7 +7,7 @@ import { perKelvin } from "./keys.js";
 import { CONDUCTORS } from "./materials/conductor.js";
 import type { MachineSolution } from "./solution.js";
 
-const dragSchema = section({
+const dragSchema = section(() => ({
   name: z
     .string()
     .regex(/^[a-z][A-Za-z0-9]{0,39}$/, "must be one word that starts with a small letter, such as ironLoss")
@@ -16,9 +16,9 @@ const dragSchema = section({
     .array(z.tuple([nonNegative("angularSpeed"), nonNegative("torque")], "must be [speed, torque]"))
     .min(1, "needs a point [speed, torque]")
     .describe("A list of [speed, torque]: straight lines from rest, the last value held"),
-});
+}));
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("circuit"),
   polePairs: count(1, 1000).optional().describe('Half the number of magnet poles; or give "poles"'),
   poles: count(2, 2000).optional().describe("Number of magnet poles that one side of the rotor shows the winding"),
@@ -35,7 +35,7 @@ const schema = section({
   resistanceTemperatureCoefficient: perKelvin.optional().describe("Copper's 0.393 %/K unless given"),
   emfTemperatureCoefficient: perKelvin.optional().describe("Such as -0.12 %/K for NdFeB; 0 unless given"),
   saturationCurrentPeak: positive("current").optional().describe("Peak line current beyond which a run warns"),
-});
+}));
 export type CircuitMachine = z.output<typeof schema>;
 
 function polePairsOf({ poles, polePairs }: CircuitMachine): number {

@@ -6,7 +6,7 @@ import type { Component, Wiring } from "./component.js";
 import { Latch } from "./latch.js";
 import type { Ports } from "./ports.js";
 
-export const brakeSchema = section({
+export const brakeSchema = section(() => ({
   resistance: nonNegative("resistance").default(0).describe("From each phase to the common point"),
   aboveSpeed: positive("angularSpeed").optional().describe("The generator speed that trips it"),
   aboveWind: positive("velocity").optional().describe("The wind speed that trips it"),
@@ -15,7 +15,7 @@ export const brakeSchema = section({
     .optional()
     .describe("The least time for which it holds after a trip; without it, only a brake-release event lets go"),
   releaseBelowWind: positive("velocity").optional().describe("It holds for as long as the wind is above this"),
-});
+}));
 type BrakeSpec = z.output<typeof brakeSchema>;
 
 /** A tripped brake lets go only this share below every trip level. */

@@ -7,12 +7,12 @@ import type { Component, Wiring } from "./component.js";
 import { Regulator, controlSchema } from "./control/regulator.js";
 import { efficiency, lag } from "./keys.js";
 
-export const converterSchema = section({
+export const converterSchema = section(() => ({
   efficiency: efficiency().default(0.96).describe("Power to the bus over power from the bridge"),
   minInputVoltage: nonNegative("voltage").default(0).describe("It draws nothing from a bridge that gives less"),
   outputLag: lag().default(0.05).describe("Time constant with which the output power follows the input"),
   control: controlSchema.prefault({ mode: "optimal-torque" }).describe("What it regulates"),
-});
+}));
 
 /** Shares of the bridge's no-load voltage: above any EMF's peak, and where more current gives less power. */
 const HIGHEST_INPUT = 1.25;

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { nonNegative, quantity, section } from "../schema/keys.js";
 import type { Component, Wiring } from "./component.js";
 
-export const dcLinkSchema = section({
+export const dcLinkSchema = section(() => ({
   resistance: nonNegative("resistance").default(0).describe("In series from the bridge to the bus"),
   inductance: nonNegative("inductance").default(0).describe("In series from the bridge to the bus"),
   capacitance: nonNegative("capacitance").default(0).describe("Across the bus"),
@@ -10,7 +10,7 @@ export const dcLinkSchema = section({
   initialVoltage: quantity("voltage")
     .optional()
     .describe("The capacitor's; by default the battery's open-circuit voltage, else 0"),
-});
+}));
 
 export function buildDcLink(spec: z.output<typeof dcLinkSchema>, wiring: Wiring): Component {
   const { resistance, inductance, capacitance, esr, initialVoltage } = spec;

@@ -3,11 +3,11 @@ import { clamp } from "../numerics/interpolation.js";
 import { nonNegative, positive, section } from "../schema/keys.js";
 import type { Component, Wiring } from "./component.js";
 
-export const twoMassSchema = section({
+export const twoMassSchema = section(() => ({
   inertia: positive("inertia").describe("The prime mover's, at its own shaft"),
   stiffness: positive("torsionalStiffness").describe("At the prime mover's own shaft"),
   damping: nonNegative("viscousFriction").default(0).describe("Torque per rate of twist, at that shaft"),
-});
+}));
 type TwoMass = z.output<typeof twoMassSchema>;
 
 /** Below this share of working speed the gear's friction fades to zero, so that it does not chatter at rest. */

@@ -13,15 +13,19 @@ const common = {
 };
 
 export const energyManagementSchema = byKey("type", [
-  section({ type: z.literal("thermostat"), power: positive("power").describe("Generated while it runs"), ...common }),
-  section({
+  section(() => ({
+    type: z.literal("thermostat"),
+    power: positive("power").describe("Generated while it runs"),
+    ...common,
+  })),
+  section(() => ({
     type: z.literal("power-following"),
     minPower: nonNegative("power").default(0).describe("The least that is generated while it runs"),
     maxPower: positive("power").describe("The most that is generated"),
     onPower: positive("power").optional().describe("A smoothed load above this starts it too, and keeps it running"),
     smoothingTime: lag().default(10).describe("Time constant of the filter on the load"),
     ...common,
-  }),
+  })),
 ]);
 type Spec = z.output<typeof energyManagementSchema>;
 

@@ -19,43 +19,47 @@ const SOUND = {
 type Fault = keyof typeof SOUND;
 
 export const eventSchema = byKey("action", [
-  section({
+  section(() => ({
     at,
     action: z.literal("terminal-short"),
     phases: oneOf(["abc", "ab", "bc", "ca", "ac", "ba", "cb"]).default("abc").describe("The phases that are joined"),
     resistance: nonNegative("resistance").default(0).describe("From each phase to the common point"),
-  }),
-  section({
+  })),
+  section(() => ({
     at,
     action: z.literal("dc-short"),
     resistance: nonNegative("resistance").default(0).describe("Across the bus"),
-  }),
-  section({ at, action: z.literal("valve-open"), valve }),
-  section({ at, action: z.literal("valve-short"), valve }),
-  section({ at, action: z.literal("phase-open"), phase: oneOf(["a", "b", "c"]).describe("The phase that breaks") }),
-  section({
+  })),
+  section(() => ({ at, action: z.literal("valve-open"), valve })),
+  section(() => ({ at, action: z.literal("valve-short"), valve })),
+  section(() => ({
+    at,
+    action: z.literal("phase-open"),
+    phase: oneOf(["a", "b", "c"]).describe("The phase that breaks"),
+  })),
+  section(() => ({
     at,
     action: z.literal("gate-loss"),
     valve: valve.optional().describe("The thyristor that is no longer fired; by default all six"),
-  }),
-  section({
+  })),
+  section(() => ({
     at,
     action: z.literal("clear-fault"),
     fault: oneOf(Object.keys(SOUND) as [Fault, ...Fault[]])
       .optional()
       .describe("The kind of fault to clear; by default every kind"),
-  }),
-  section({ at, action: z.literal("battery-disconnect") }),
-  section({ at, action: z.literal("battery-reconnect") }),
-  section({ at, action: z.literal("brake") }),
-  section({ at, action: z.literal("brake-release") }),
-  section({
+  })),
+  section(() => ({ at, action: z.literal("battery-disconnect") })),
+  section(() => ({ at, action: z.literal("battery-reconnect") })),
+  section(() => ({ at, action: z.literal("brake") })),
+  section(() => ({ at, action: z.literal("brake-release") })),
+  section(() => ({
     at,
     action: z.literal("set"),
     path: z.string().describe("A dotted key of the scenario, such as primeMover.wind"),
     value: z.unknown().describe("Its new value"),
     over: positive("time").optional().describe("For a profile: the time over which it moves to the new value"),
-  }),
+  })),
 ]);
 export type PlantEvent = z.output<typeof eventSchema>;
 

@@ -2,10 +2,10 @@ import type * as z from "zod";
 import { positive, section } from "../schema/keys.js";
 import type { Cell, Component, Results, Wiring } from "./component.js";
 
-export const fuelSchema = section({
+export const fuelSchema = section(() => ({
   heatingValue: positive("specificEnergy").default(42.8e6).describe("Lower; by default typical of diesel"),
   density: positive("density").default(835).describe("For figures in litres; by default typical of diesel"),
-});
+}));
 
 /** From the prime mover's shaft to the bus, assumed where a run generated too little to tell. */
 const GENERATING_EFFICIENCY = 0.95;

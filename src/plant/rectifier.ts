@@ -10,8 +10,8 @@ const valve = {
 };
 
 export const rectifierSchema = byKey("type", [
-  section({ type: z.literal("diode"), ...valve }),
-  section({
+  section(() => ({ type: z.literal("diode"), ...valve })),
+  section(() => ({
     type: z.literal("thyristor"),
     ...valve,
     firingAngle: profile("angle", { min: -Math.PI / 6, max: Math.PI })
@@ -22,7 +22,7 @@ export const rectifierSchema = byKey("type", [
     maxFiringAngle: quantity("angle", { min: 0, max: Math.PI })
       .optional()
       .describe("The controller's; by default 150°"),
-  }),
+  })),
 ]);
 
 /** The valves, and a firing angle that no controller sets. */

@@ -5,7 +5,7 @@ import type { Component, Wiring } from "./component.js";
 import { twoMassSchema } from "./drivetrain.js";
 import { efficiency } from "./keys.js";
 
-export const shaftSchema = section({
+export const shaftSchema = section(() => ({
   inertia: positive("inertia")
     .optional()
     .describe("Of everything that turns, referred to the generator; with twoMass, of the generator's side only"),
@@ -17,7 +17,7 @@ export const shaftSchema = section({
   maxSpeed: positive("angularSpeed")
     .optional()
     .describe("The generator's, above which the run reports overspeed; by default 1.5 times its rated speed"),
-});
+}));
 
 /** Friction and stored energy. The solver integrates J dω/dt = shaftTorque − generatorTorque. */
 export function buildShaft(

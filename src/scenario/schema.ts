@@ -9,24 +9,24 @@ import { formatQuantity } from "../schema/units.js";
 import { validate } from "./load.js";
 import { versionSchema } from "./machine-file.js";
 
-export const scenarioSchema = section({
+export const scenarioSchema = section(() => ({
   $schema: z.string().optional().describe("Where an editor finds the JSON Schema"),
   version: versionSchema.describe("The file format's version"),
   name: z.string().max(500).optional().describe("A title for results"),
   machine: machineSchema.describe("The generator, or {file: PATH} of a machine file"),
   ...PLANT_SECTIONS,
-  simulation: section({
+  simulation: section(() => ({
     duration: positive("time").optional().describe("By default the length of the drive cycle or wind series"),
     fidelity: oneOf(["switched", "averaged", "auto"])
       .default("switched")
       .describe("Every switching, means over the ripple, or each where it is needed"),
     solver: oneOf(["fast", "odex"]).default("fast").describe("odex integrates the switched equations as a cross-check"),
-  }).prefault({}),
-  report: section({
+  })).prefault({}),
+  report: section(() => ({
     from: nonNegative("time").default(0).describe("Statistics cover the time from here to the end"),
     signals: z.array(z.string()).default([]).describe("Further signals for the summary, such as valve.1.voltage"),
-  }).prefault({}),
-});
+  })).prefault({}),
+}));
 
 /** A validated scenario: plain JSON in SI, with the content of every file that it named. */
 export type Scenario = z.output<typeof scenarioSchema>;

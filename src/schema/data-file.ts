@@ -7,7 +7,7 @@ export type DataKind = "profile" | "wind" | "drive-cycle" | "cp" | "bh" | "steel
 const nameOrNumber = z.union([z.string(), z.int().min(1)], { error: "must be a name, or a number from 1" }).optional();
 
 /** Keys that say how to read a data file. */
-export const fileReference = section({
+export const fileReference = section(() => ({
   file: z.string().min(1).describe("Path of the data file, relative to the file that names it"),
   column: nameOrNumber.describe("Column of the values: its name, or its number from 1"),
   unit: z.string().optional().describe('Unit of the values, where the file does not say; for a B-H curve, "Oe, G"'),
@@ -25,7 +25,7 @@ export const fileReference = section({
   shearExponent: quantity("ratio", { min: -0.5, max: 1 })
     .optional()
     .describe("Exponent of the wind's power law; by default from the file, if it has two heights"),
-});
+}));
 export type FileReference = z.output<typeof fileReference>;
 
 /** What validation asks the loader to read. The loader puts the data in its place and validates again. */

@@ -13,16 +13,17 @@ export interface Range {
 }
 
 /** What a hand-parsed key accepts, for the JSON Schema: JSON Schema itself, or alternatives to convert. */
-export const ACCEPTS = new WeakMap<object, Record<string, unknown> | readonly z.ZodType[]>();
+type Accepted = Record<string, unknown> | readonly z.ZodType[];
+export const ACCEPTS = new WeakMap<object, Accepted>();
 
 /** A key that `parse` reads itself, throwing an InputError if it cannot. */
-export function parsedBy<T>(parse: (input: unknown) => T, jsonSchema: Record<string, unknown>): z.ZodType<T> {
+export function parsedBy<T>(parse: (input: unknown, context: z.RefinementCtx) => T, accepts: Accepted): z.ZodType<T> {
   const accepted = z.unknown();
-  ACCEPTS.set(accepted, jsonSchema);
+  ACCEPTS.set(accepted, accepts);
   return accepted.transform((input, context) => {
     try {
       if (input === undefined) throw new InputError({ message: "is missing; add it" });
-      return parse(input);
+      return parse(input, context);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       for (const { message, path = [] } of error.problems)
@@ -80,14 +81,26 @@ export function oneOf<const T extends readonly [string, ...string[]]>(words: T):
   return parsedBy(parse, { enum: words });
 }
 
-/** A mapping that refuses unknown keys with a "did you mean". Its message has one line a key. */
-export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, {
-    error: (issue) =>
+const noOtherKey = z.never();
+
+/**
+ * A mapping that refuses unknown keys with a "did you mean". Its message has one line a key. The keys are built on
+ * first use: a scenario has few of the sections, and building them all takes longer than a short run.
+ */
+export function section<Shape extends z.ZodRawShape>(keys: () => Shape): z.ZodObject<Shape, z.core.$strict> {
+  let shape: Shape | undefined;
+  const shapeOf = (): Shape => (shape ??= keys());
+  return new z.ZodObject({
+    type: "object",
+    get shape() {
+      return shapeOf();
+    },
+    catchall: noOtherKey,
+    error: (issue: z.core.$ZodRawIssue) =>
       issue.code === "unrecognized_keys"
-        ? issue.keys.map((key) => `unknown key; ${suggest(key, Object.keys(shape))}`).join("\n")
+        ? issue.keys.map((key) => `unknown key; ${suggest(key, Object.keys(shapeOf()))}`).join("\n")
         : undefined,
-  });
+  }) as z.ZodObject<Shape, z.core.$strict>;
 }
 
 export function isMapping(input: unknown): input is Record<string, unknown> {
@@ -102,16 +115,12 @@ export function either<const Options extends readonly z.ZodType[]>(
   options: Options,
   choose: (input: unknown) => number,
 ): z.ZodType<z.output<Options[number]>> {
-  const accepted = z.unknown();
-  ACCEPTS.set(accepted, options);
-  const chosen = parsedBy((input) => options[choose(input)], {});
-  return accepted.transform((input, context) => {
-    const choice = chosen.safeParse(input);
-    const result = choice.success ? choice.data.safeParse(input, PARSE_OPTIONS) : choice;
+  return parsedBy((input, context) => {
+    const result = options[choose(input)].safeParse(input, PARSE_OPTIONS);
     if (result.success) return result.data as z.output<Options[number]>;
     for (const issue of result.error.issues) context.addIssue({ ...issue } as z.core.$ZodSuperRefineIssue);
     return z.NEVER;
-  });
+  }, options);
 }
 
 type Tagged<Tag extends string> = z.ZodType & { shape: Record<Tag, z.ZodLiteral<string>> };
@@ -121,10 +130,12 @@ export function byKey<Tag extends string, const Options extends readonly Tagged<
   tag: Tag,
   options: Options,
 ): z.ZodType<z.output<Options[number]>> {
-  const names = options.map((option) => option.shape[tag].value);
   return either(options, (input) => {
     const name = isMapping(input) ? input[tag] : undefined;
-    if (names.includes(name as string)) return names.indexOf(name as string);
+    // Reading a shape builds it, so those after the match are left alone.
+    const index = options.findIndex((option) => option.shape[tag].value === name);
+    if (index >= 0) return index;
+    const names = options.map((option) => option.shape[tag].value);
     const message =
       name === undefined
         ? `is missing; use one of: ${names.join(", ")}`

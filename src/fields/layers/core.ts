@@ -3,7 +3,7 @@ import * as z from "zod";
 import { Complex } from "../../numerics/complex.js";
 import { findRoot } from "../../numerics/roots.js";
 import { MU_0 } from "../../schema/constants.js";
-import { positive } from "../../schema/keys.js";
+import { positive, section } from "../../schema/keys.js";
 import { formatQuantity } from "../../schema/units.js";
 import { STEEL_GRADES } from "../materials/steel-grades.js";
 import { type Steel, resolveSteel, steelKeys } from "../materials/steel.js";
@@ -12,15 +12,15 @@ import { rotorOrders } from "./patterns.js";
 import { type Rotor, rotorField } from "./rotor-field.js";
 import type { Layer } from "./stack.js";
 
-export const statorCoreKeys = {
+export const statorCoreKeys = section(() => ({
   thickness: size().describe("Along the axis"),
-  ...steelKeys,
+  ...steelKeys.shape,
   laminated: z
     .boolean("must be true or false")
     .optional()
     .describe("Wound from insulated strip; so if the sheet's thickness is known, and otherwise solid"),
   coercivity: positive("fieldStrength").optional().describe("H_c, for hysteresis loss where there is no loss table"),
-};
+}));
 
 export interface StatorCore extends Steel {
   thickness: number;
@@ -31,10 +31,7 @@ export interface StatorCore extends Steel {
   fluxDensityFactor: number;
 }
 
-export function resolveStatorCore(
-  given: z.output<z.ZodObject<typeof statorCoreKeys>>,
-  fluxDensityFactor: number,
-): StatorCore {
+export function resolveStatorCore(given: z.output<typeof statorCoreKeys>, fluxDensityFactor: number): StatorCore {
   const { thickness, coercivity, material } = given;
   const named = typeof material === "string" ? STEEL_GRADES[material] : undefined;
   const laminationThickness = given.laminationThickness ?? named?.laminationThickness;

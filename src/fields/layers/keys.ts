@@ -1,17 +1,17 @@
 import type * as z from "zod";
 import { refuse } from "../../schema/errors.js";
-import { count, quantity } from "../../schema/keys.js";
+import { count, quantity, section } from "../../schema/keys.js";
 import { metres } from "../keys.js";
 
 /** A dimension of a machine, from a thin film to the largest wind generator. */
 export const size = (): z.ZodType<number> => quantity("length", { min: 1e-7, max: 100 });
 export const sizeOrZero = (): z.ZodType<number> => quantity("length", { min: 0, max: 100 });
 
-/** To spread into every axial machine. */
-export const axialKeys = {
+/** Its shape is spread into every axial machine. */
+export const axialKeys = section(() => ({
   ratedSpeed: quantity("angularSpeed", { min: 1e-3, max: 1e7 }).describe("The speed at which results are reported"),
   polePairs: count(1, 200).describe("Half the number of poles on a rotor"),
-};
+}));
 
 /** Refuses the outer radius at `key` unless it is beyond the inner one. */
 export function requireAnnulus(key: string, innerRadius: number, outerRadius: number): void {

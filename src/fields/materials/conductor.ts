@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { oneOf, positive } from "../../schema/keys.js";
+import { oneOf, positive, section } from "../../schema/keys.js";
 
 interface Conductor {
   /** S/m at 20 °C. */
@@ -14,13 +14,13 @@ export const CONDUCTORS = {
   aluminium: { conductivity: 3.54e7, temperatureCoefficient: 0.00403 },
 } satisfies Record<string, Conductor>;
 
-/** To spread into a machine's `winding` section. */
-export const conductorKeys = {
+/** Its shape is spread into a machine's `winding` section. */
+export const conductorKeys = section(() => ({
   material: oneOf(["copper", "aluminium"]).optional().describe("The conductor's metal; copper unless given"),
   conductivity: positive("conductivity").optional().describe("At 20 °C, in place of the material's"),
-};
+}));
 
-export function resolveConductor({ material, conductivity }: z.output<z.ZodObject<typeof conductorKeys>>): Conductor {
+export function resolveConductor({ material, conductivity }: z.output<typeof conductorKeys>): Conductor {
   const named = CONDUCTORS[material ?? "copper"];
   return { ...named, conductivity: conductivity ?? named.conductivity };
 }

@@ -1,13 +1,13 @@
 import type * as z from "zod";
 import { REFERENCE_TEMPERATURE } from "../../schema/constants.js";
 import { refuse } from "../../schema/errors.js";
-import { oneOf, quantity } from "../../schema/keys.js";
+import { oneOf, quantity, section } from "../../schema/keys.js";
 import { formatQuantity } from "../../schema/units.js";
 import { perKelvin } from "../keys.js";
 import { MAGNET_GRADES, type MagnetGrade } from "./magnet-grades.js";
 
-/** To spread into a machine's `magnet` section. A figure given beside a `material` replaces that grade's. */
-export const magnetKeys = {
+/** Its shape is spread into a machine's `magnet` section. A figure given beside a `material` replaces that grade's. */
+export const magnetKeys = section(() => ({
   material: oneOf(Object.keys(MAGNET_GRADES) as [string, ...string[]])
     .optional()
     .describe("A named grade, such as N42, N38SH, Sm2Co17-26 or Y30; or else give the remanence"),
@@ -20,12 +20,12 @@ export const magnetKeys = {
     .describe("H_cJ at 20 °C, for the demagnetisation margin"),
   remanenceTemperatureCoefficient: perKelvin.optional().describe("Such as -0.12 %/K; the material's, or else 0"),
   coercivityTemperatureCoefficient: perKelvin.optional().describe("Such as -0.6 %/K; the material's, or else 0"),
-};
+}));
 
 export type Magnet = Omit<MagnetGrade, "intrinsicCoercivity"> & Partial<MagnetGrade>;
 
 /** The properties that a `magnet` section names or gives. */
-export function resolveMagnet(given: z.output<z.ZodObject<typeof magnetKeys>>): Magnet {
+export function resolveMagnet(given: z.output<typeof magnetKeys>): Magnet {
   const grade: Partial<MagnetGrade> = given.material === undefined ? {} : MAGNET_GRADES[given.material];
   const take = (key: keyof MagnetGrade): number | undefined => given[key] ?? grade[key];
   return {

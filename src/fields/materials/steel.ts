@@ -29,30 +29,30 @@ const lossTable = z
   .max(MOST_ROWS, `must have at most ${MOST_ROWS} rows`)
   .refine((rows) => rows.some(([, b, loss]) => b > 0 && loss > 0), "needs a row with a loss above zero");
 
-const dataKeys = {
+const dataKeys = section(() => ({
   bh: orFile("bh", bhTable).optional().describe("The magnetisation curve, as a list of [H, B] or a {file}"),
   losses: lossTable.optional().describe("Loss under a sine wave, as a list of [frequency, peak B, W/kg]"),
   density: quantity("density", { min: 1000, max: 20_000 }).optional().describe("The material's, or else 7650 kg/m^3"),
-};
+}));
 
 const gradeName = oneOf(Object.keys(STEEL_GRADES) as [string, ...string[]]);
 const nameOr = <T>(data: z.ZodType<T>): z.ZodType<string | T> =>
   either([gradeName, orFile("steel", data)], (input) => (isMapping(input) || input === undefined ? 1 : 0));
 
-/** To spread into a section that describes a core. A figure given beside a `material` replaces that material's. */
-export const steelKeys = {
-  material: nameOr(section(dataKeys)).optional().describe("A named steel, such as M400-50A, or a maker's {file}"),
-  ...dataKeys,
+/** Its shape is spread into a section that describes a core. A figure given beside a `material` replaces that material's. */
+export const steelKeys = section(() => ({
+  material: nameOr(dataKeys).optional().describe("A named steel, such as M400-50A, or a maker's {file}"),
+  ...dataKeys.shape,
   relativePermeability: quantity("ratio", { min: 1, max: 1e9 })
     .optional()
     .describe("For iron that does not saturate, in place of a curve"),
   conductivity: nonNegative("conductivity").optional().describe("The material's, or else 0"),
   laminationThickness: positive("length").optional().describe("Splits losses given at only one frequency"),
-};
-type SteelKeys = z.output<z.ZodObject<typeof steelKeys>>;
+}));
+type SteelKeys = z.output<typeof steelKeys>;
 
 /** A steel on its own: a name, a `{file}`, or a mapping of `steelKeys`. */
-export const steelSchema = nameOr(section(steelKeys));
+export const steelSchema = nameOr(steelKeys);
 
 export interface Steel {
   curve: BhCurve;

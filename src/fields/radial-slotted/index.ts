@@ -32,18 +32,18 @@ import type { MachineDrawing, MachineSolution } from "../solution.js";
 import { extendedPaths, paperPaths } from "./air-paths.js";
 import { type IronPaths, Network, type OperatingPoint } from "./network.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("radial-slotted"),
   model: oneOf(["extended", "paper"])
     .default("extended")
     .describe("extended: with slot openings and all leakage. paper: the published network, for comparison"),
-  ...radialKeys,
-  slot: section({ opening: slotOpening, ...slotShapeKeys }).describe("The shape of a slot"),
-  ...ironKeys,
+  ...radialKeys.shape,
+  slot: section(() => ({ opening: slotOpening, ...slotShapeKeys.shape })).describe("The shape of a slot"),
+  ...ironKeys.shape,
   ratedCurrentRms: quantity("current", { above: 0, max: 1e7 })
     .optional()
     .describe("Phase current at which the loaded figures are reported; else that of 5 A/mm^2"),
-});
+}));
 type SlottedMachine = z.output<typeof schema>;
 
 /** A/m², rms: usual for an air-cooled machine. */

@@ -17,14 +17,14 @@ import { shortCircuitPeak } from "../short-circuit.js";
 import type { MachineSolution } from "../solution.js";
 import { drawSmooth } from "./draw.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("radial-smooth"),
-  ...radialKeys,
-  slot: section({ opening: slotOpening, ...section(slotShapeKeys).partial().shape }).describe(
+  ...radialKeys.shape,
+  slot: section(() => ({ opening: slotOpening, ...slotShapeKeys.partial().shape })).describe(
     "Its opening; with the rest of its shape and a toothWidth, slot and end leakage are added",
   ),
-  ...section(ironKeys).partial().shape,
-});
+  ...ironKeys.partial().shape,
+}));
 type SmoothMachine = z.output<typeof schema>;
 
 /** T: above this, ordinary electrical steel is no longer nearly ideal. */

@@ -9,32 +9,36 @@ import { lag } from "../keys.js";
 import type { Ports } from "../ports.js";
 import { SampleClock } from "./sample-clock.js";
 
-const tuning = {
+const tuning = section(() => ({
   maxCurrent: positive("current").optional().describe("Limit on the mean current out of the bridge"),
   responseTime: lag().default(0.05).describe("Time constant of the closed loop; lengthened if the circuit is slower"),
   sampleRate: quantity("frequency", { min: 1, max: 1e6 }).default(500).describe("How often the output is renewed"),
-};
+}));
 
 export const controlSchema = byKey("mode", [
-  section({
+  section(() => ({
     mode: z.literal("current"),
     setpoint: profile("current", { min: 0 }).describe("Mean current out of the bridge"),
-    ...tuning,
-  }),
-  section({ mode: z.literal("voltage"), setpoint: profile("voltage").describe("Mean bus voltage"), ...tuning }),
-  section({
+    ...tuning.shape,
+  })),
+  section(() => ({
+    mode: z.literal("voltage"),
+    setpoint: profile("voltage").describe("Mean bus voltage"),
+    ...tuning.shape,
+  })),
+  section(() => ({
     mode: z.literal("power"),
     setpoint: profile("power", { min: 0 })
       .optional()
       .describe("Mean power out of the bridge; by default what energyManagement asks for"),
-    ...tuning,
-  }),
-  section({
+    ...tuning.shape,
+  })),
+  section(() => ({
     mode: z.literal("optimal-torque"),
     setpoint: profile("ratio", { min: 0 }).default(1).describe("Factor on the torque of the best tip-speed ratio"),
-    ...tuning,
-  }),
-  section({ mode: z.literal("charger"), ...tuning }),
+    ...tuning.shape,
+  })),
+  section(() => ({ mode: z.literal("charger"), ...tuning.shape })),
 ]);
 export type ControlSpec = z.output<typeof controlSchema>;
 

@@ -3,10 +3,10 @@ import { section } from "../../schema/keys.js";
 import { nextCorner, profile, valueAt } from "../../schema/profile.js";
 import type { Component, Wiring } from "../component.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("current"),
   current: profile("current").describe("Drawn from the bus, whatever its voltage"),
-});
+}));
 
 function build({ current }: z.output<typeof schema>, wiring: Wiring, key: string): Component {
   const taken = wiring.flow("loads", key);

@@ -5,13 +5,13 @@ import type { Component, Wiring } from "../component.js";
 import { lag } from "../keys.js";
 import { Latch } from "../latch.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("dump"),
   resistance: positive("resistance").describe("Across the bus while it is on"),
   onVoltage: positive("voltage").describe("It switches on when the bus rises to this"),
   offVoltage: positive("voltage").describe("It switches off when the bus falls to this"),
   responseTime: lag().default(0.1).describe("Time constant of the filter through which it sees the bus"),
-});
+}));
 
 function build(spec: z.output<typeof schema>, wiring: Wiring, key: string): Component {
   const { resistance, onVoltage, offVoltage, responseTime } = spec;

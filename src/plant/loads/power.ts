@@ -4,10 +4,10 @@ import { nextCorner, profile, valueAt } from "../../schema/profile.js";
 import { requireStiffBus } from "../bus.js";
 import type { Component, Wiring } from "../component.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("power"),
   power: profile("power").describe("Drawn from the bus; negative feeds it"),
-});
+}));
 
 function build({ power }: z.output<typeof schema>, wiring: Wiring, key: string): Component {
   requireStiffBus(wiring, key);

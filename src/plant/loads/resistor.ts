@@ -3,10 +3,10 @@ import { section } from "../../schema/keys.js";
 import { nextCorner, profile, valueAt } from "../../schema/profile.js";
 import type { Component, Wiring } from "../component.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("resistor"),
   resistance: profile("resistance", { above: 0 }).describe("Across the bus"),
-});
+}));
 
 function build({ resistance }: z.output<typeof schema>, wiring: Wiring, key: string): Component {
   const taken = wiring.flow("loads", key);

@@ -15,7 +15,7 @@ const SUPPLY_LAG = 0.5;
 /** m/s. Below it rolling resistance fades to zero, so that a standing vehicle does not chatter. */
 const CREEP = 0.05;
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("vehicle"),
   cycle: cycleSchema.describe("nedc, ece-15, eudc, {file: PATH}, or a profile of speed"),
   laps: count(1, 100).default(1).describe("How many times the cycle is driven"),
@@ -26,8 +26,8 @@ const schema = section({
   rollingResistance: quantity("ratio", { min: 0, max: 1 }).default(0.009).describe("Force over weight"),
   airDensity: positive("density").default(1.2).describe("For the drag"),
   auxiliaryPower: nonNegative("power").default(500).describe("Drawn from the bus all the time"),
-  ...tractionKeys,
-});
+  ...tractionKeys.shape,
+}));
 
 /** A point mass whose driver asks for the force that follows the cycle, and gets what the drive can give. */
 function build(spec: z.output<typeof schema>, wiring: Wiring, key: string): Component[] {

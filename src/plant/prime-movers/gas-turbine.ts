@@ -14,7 +14,7 @@ const LIMIT_BLEND = 0.05;
 
 const relative = quantity("ratio", { min: 0, max: 2 });
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("gas-turbine"),
   ratedPower: positive("power").describe("At its shaft"),
   ratedSpeed: positive("angularSpeed").optional().describe("Of its own shaft; by default the generator's, geared"),
@@ -33,17 +33,17 @@ const schema = section({
   compressorDrag: quantity("ratio", { min: 0.001, max: 1 })
     .default(0.15)
     .describe("Braking torque without fuel at rated speed, as a share of rated torque"),
-  governor: section({
+  governor: section(() => ({
     gain: positive("ratio")
       .optional()
       .describe("Share of rated torque per share of speed; by default from the inertia"),
     integralTime: lag().optional().describe("By default twenty times the two lags together"),
-  })
+  }))
     .prefault({})
     .describe("A PI speed controller that is also told the generator's torque"),
   starter: starterSchema.prefault({}).describe("Cranks it up to the speed at which it lights"),
   running: z.boolean().default(true).describe("Whether it may run; change it with a set event to start and stop"),
-});
+}));
 type Spec = z.output<typeof schema>;
 
 /** The part-load line, carried down to no fuel where the compressor brakes, and on beyond its last point. */

@@ -3,10 +3,10 @@ import { section } from "../../schema/keys.js";
 import { nextCorner, peakOf, profile, valueAt } from "../../schema/profile.js";
 import type { Component, Wiring } from "../component.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("speed"),
   speed: profile("angularSpeed").describe("The generator's speed, held whatever torque that takes"),
-});
+}));
 
 function build({ speed }: z.output<typeof schema>, wiring: Wiring): Component {
   wiring.initialSpeed = valueAt(speed, 0);

@@ -3,10 +3,10 @@ import { section } from "../../schema/keys.js";
 import { nextCorner, profile, valueAt } from "../../schema/profile.js";
 import type { Component, Wiring } from "../component.js";
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("torque"),
   torque: profile("torque").describe("At the prime mover's own shaft, before the gear"),
-});
+}));
 
 function build({ torque }: z.output<typeof schema>, wiring: Wiring): Component {
   const source = wiring.flow("sources", "primeMover");

@@ -7,11 +7,11 @@ import { efficiency } from "../keys.js";
 import { Latch } from "../latch.js";
 import type { Ports } from "../ports.js";
 
-export const starterSchema = section({
+export const starterSchema = section(() => ({
   torque: positive("torque").optional().describe("At the turbine's shaft; by default 0.3 of rated torque"),
   lightOff: quantity("ratio", { min: 0.01, max: 0.9 }).default(0.3).describe("Share of rated speed at which it lights"),
   efficiency: efficiency().default(0.8).describe("From the bus to the shaft"),
-});
+}));
 
 interface Turbine {
   starter: z.output<typeof starterSchema>;

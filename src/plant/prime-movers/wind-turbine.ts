@@ -15,20 +15,20 @@ import { watchRotor } from "../wind/rotor-watch.js";
 const GREATEST_RATIO = 30;
 const LEAST_CP = -1;
 
-const schema = section({
+const schema = section(() => ({
   type: z.literal("wind-turbine"),
   radius: positive("length").describe("Of the rotor"),
   airDensity: positive("density").default(1.225).describe("By default that at sea level and 15 °C"),
   cp: cpSchema
     .prefault({ type: "analytic" })
     .describe("A list of [tip-speed ratio, Cp], a table over pitch too, {type: analytic} or {file: PATH}"),
-  ...windKeys,
+  ...windKeys.shape,
   pitch: profile("angle", { min: -Math.PI / 2, max: Math.PI / 2 })
     .default(0)
     .describe("The blades' working pitch, from which pitchControl starts"),
   pitchControl: pitchControlSchema.optional().describe("Limits the rotor's speed by pitching towards feather"),
   furling: furlingSchema.optional().describe("Turns the rotor out of a strong wind"),
-});
+}));
 type Spec = z.output<typeof schema>;
 
 function checkRotor({ bestCp, followsPitch }: Rotor, spec: Spec, { log }: Wiring): void {

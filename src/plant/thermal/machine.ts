@@ -13,17 +13,19 @@ import {
   watchTemperature,
 } from "./parts.js";
 
-const held = section({ temperature: quantity("temperature", { max: 1000 }).describe("Held throughout the run") });
+const held = section(() => ({
+  temperature: quantity("temperature", { max: 1000 }).describe("Held throughout the run"),
+}));
 const isHeld = (input: unknown): number => Number(isMapping(input) && "temperature" in input);
 
 export const windingSchema = either(
   [
-    section({
+    section(() => ({
       thermalResistance: positive("thermalResistance").describe("From the whole winding to the ambient"),
       heatCapacity: positive("heatCapacity").describe("Of the winding and whatever warms with it"),
       ironLossShare: share().default(1).describe("Share of the machine's speed-dependent losses that heats it too"),
       maxTemperature: maxTemperature(155),
-    }),
+    })),
     held,
   ],
   isHeld,
@@ -31,12 +33,12 @@ export const windingSchema = either(
 
 export const magnetSchema = either(
   [
-    section({
+    section(() => ({
       thermalResistance: positive("thermalResistance").describe("From the rotor to the ambient"),
       resistanceToWinding: positive("thermalResistance").describe("Across the gap, through which the rotor is heated"),
       heatCapacity: positive("heatCapacity").describe("Of the magnets and the rotor"),
       maxTemperature: maxTemperature(80),
-    }),
+    })),
     held,
   ],
   isHeld,

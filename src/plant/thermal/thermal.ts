@@ -6,13 +6,13 @@ import { buildMachineHeat, magnetSchema, windingSchema } from "./machine.js";
 import { ROOM_TEMPERATURE } from "./parts.js";
 import { buildValveHeat, valvesSchema } from "./valves.js";
 
-export const thermalSchema = section({
+export const thermalSchema = section(() => ({
   ambient: profile("temperature").default(ROOM_TEMPERATURE).describe("Of the air or coolant; by default 20 °C"),
   initialTemperature: quantity("temperature").optional().describe("Of every part; by default the ambient"),
   winding: windingSchema.optional().describe("Its temperature sets the phase resistance"),
   magnet: magnetSchema.optional().describe("Its temperature sets the EMF"),
   valves: valvesSchema.optional().describe("The junction temperature of each valve"),
-});
+}));
 
 /** Heat follows from losses that the ledger has already booked, so it adds no items. */
 export function buildThermal(spec: z.output<typeof thermalSchema>, wiring: Wiring): Component[] {

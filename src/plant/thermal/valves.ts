@@ -4,25 +4,25 @@ import { valueAt } from "../../schema/profile.js";
 import type { Component, Wiring } from "../component.js";
 import { type Surroundings, TYPICAL_RISE, maxTemperature, startOf, watchTemperature } from "./parts.js";
 
-export const valvesSchema = section({
+export const valvesSchema = section(() => ({
   foster: z
     .array(
-      section({
+      section(() => ({
         thermalResistance: positive("thermalResistance").describe("Of this term"),
         timeConstant: positive("time").describe("Of this term"),
-      }),
+      })),
     )
     .min(1)
     .max(8)
     .describe("The transient thermal impedance of one valve, from its junction to the heat sink"),
-  heatSink: section({
+  heatSink: section(() => ({
     thermalResistance: positive("thermalResistance").describe("To the ambient"),
     heatCapacity: positive("heatCapacity").describe("Of the heat sink"),
-  })
+  }))
     .optional()
     .describe("Shared by all six; without one their cases stay at the ambient"),
   maxTemperature: maxTemperature(125),
-});
+}));
 
 /** s. A faster term would make the solvers' equations stiff, so it is advanced in closed form between their steps. */
 const FASTEST_STATE = 0.25;

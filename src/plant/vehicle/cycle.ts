@@ -25,14 +25,14 @@ const EXTRA_URBAN = [
 ];
 const BUILT_IN = { nedc: [URBAN, URBAN, URBAN, URBAN, EXTRA_URBAN], "ece-15": [URBAN], eudc: [EXTRA_URBAN] };
 
-const columns = section({
+const columns = section(() => ({
   time: z.array(quantity("time")).min(2).describe("Rising"),
   speed: z.array(quantity("velocity")).describe("At each time"),
   grade: z
     .array(quantity("ratio", { min: -1, max: 1 }))
     .optional()
     .describe("Rise over run at each time"),
-})
+}))
   .refine(
     ({ time, speed, grade = time }) => speed.length === time.length && grade.length === time.length,
     "needs a speed, and a grade if any, for each time",

@@ -4,21 +4,21 @@ import type { Cell, Wiring } from "../component.js";
 import { Curve, pointList } from "../curve.js";
 import { efficiency, share } from "../keys.js";
 
-export const tractionKeys = {
-  motor: section({
+export const tractionKeys = section(() => ({
+  motor: section(() => ({
     maxPower: positive("power").default(100e3).describe("At its shaft, driving or regenerating"),
     maxForce: positive("force").default(6000).describe("Its torque limit, as force at the wheels"),
     efficiency: either([efficiency(), pointList(share(), efficiency())], (input) => Number(Array.isArray(input)))
       .default(0.92)
       .describe("One value, or a list of [share of maxPower, efficiency]"),
-  })
+  }))
     .prefault({})
     .describe("The traction motor"),
   inverterEfficiency: efficiency().default(0.96).describe("Between the bus and the motor, either way"),
   transmissionEfficiency: efficiency().default(0.97).describe("Between the motor and the wheels, either way"),
   regeneration: share().default(0.7).describe("Share of the braking force that the motor is asked for"),
-};
-type TractionSpec = z.output<z.ZodObject<typeof tractionKeys>>;
+}));
+type TractionSpec = z.output<typeof tractionKeys>;
 
 /** Inverter, motor and transmission: from a force wanted at the wheels to the power taken from the bus. */
 export class Traction {

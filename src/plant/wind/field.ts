@@ -6,7 +6,7 @@ import { KaimalNoise, normalDeviation, scaleParameter, turbulenceClass, turbulen
 
 const at = nonNegative("time").describe("When it begins");
 const gustSchema = byKey("type", [
-  section({
+  section(() => ({
     type: z.literal("operating"),
     at,
     amplitude: quantity("velocity")
@@ -14,31 +14,31 @@ const gustSchema = byKey("type", [
       .describe("The standard's gust speed, of which the wind rises by 0.74; by default from the class"),
     class: turbulenceClass,
     duration: positive("time").default(10.5).describe("Of the dip, the peak and the second dip"),
-  }),
-  section({
+  })),
+  section(() => ({
     type: z.literal("coherent"),
     at,
     amplitude: quantity("velocity").default(15).describe("By how much the wind rises, to stay"),
     duration: positive("time").default(10).describe("Of the rise"),
-  }),
-  section({
+  })),
+  section(() => ({
     type: z.literal("cosine"),
     at,
     amplitude: quantity("velocity").describe("By how much the wind rises before it returns; negative for a lull"),
     duration: positive("time").describe("Of the rise and the return"),
-  }),
+  })),
 ]);
 type Gust = z.output<typeof gustSchema>;
 
-export const windKeys = {
+export const windKeys = section(() => ({
   wind: profile("velocity", { min: 0 }, "wind").describe("Wind speed at the hub, before gusts and turbulence"),
   gusts: z.array(gustSchema).max(100).default([]).describe("Added to the wind"),
   turbulence: turbulenceSchema.optional().describe("Seeded Kaimal turbulence, added to the wind"),
   hubHeight: positive("length")
     .optional()
     .describe("Sets the size of eddies and gusts; by default 12 m or 2.5 radii, whichever is more"),
-};
-type WindSpec = z.output<z.ZodObject<typeof windKeys>> & { radius: number };
+}));
+type WindSpec = z.output<typeof windKeys> & { radius: number };
 
 /** Solvers stop this many times within a gust, so that none steps over it. */
 const GUST_STOPS = 6;

@@ -5,14 +5,14 @@ import { positive, quantity, section } from "../../schema/keys.js";
 import type { Cell, Component, Wiring } from "../component.js";
 import { lag } from "../keys.js";
 
-export const furlingSchema = section({
+export const furlingSchema = section(() => ({
   startWind: positive("velocity").describe("Above this the rotor begins to turn out of the wind"),
   fullWind: positive("velocity").describe("At this it has turned all the way"),
   maxAngle: quantity("angle", { above: 0, max: Math.PI / 2 })
     .default((70 * Math.PI) / 180)
     .describe("Between its axis and the wind, when fully furled"),
   responseTime: lag().default(1.5).describe("Time constant with which the tail follows the wind"),
-});
+}));
 
 /** Turns the rotor out of a strong wind. `angle` is the signal that it sets, rad. */
 export function buildFurling(

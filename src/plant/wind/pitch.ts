@@ -5,7 +5,7 @@ import { type Profile, nextCorner, valueAt } from "../../schema/profile.js";
 import type { Cell, Component, Wiring } from "../component.js";
 import { lag } from "../keys.js";
 
-export const pitchControlSchema = section({
+export const pitchControlSchema = section(() => ({
   speed: positive("angularSpeed").describe("The rotor's own speed that it holds in strong wind"),
   gain: positive("angle").default(1).describe("Pitch for a speed error as large as that speed"),
   integralTime: lag().default(2.5).describe("Of the PI controller"),
@@ -16,7 +16,7 @@ export const pitchControlSchema = section({
     .default((10 * Math.PI) / 180)
     .describe('Of the actuator, such as "10 deg/s"'),
   responseTime: lag().default(0.2).describe("Time constant of the actuator"),
-});
+}));
 
 /** Sets the signal `angle` to the working pitch, or further towards feather where a controller must shed power. */
 export function buildPitch(

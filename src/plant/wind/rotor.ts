@@ -11,20 +11,20 @@ const STARTING_TORQUE = 0.1;
 const LEAST_FALL = 0.25;
 
 const coefficient = quantity("ratio", { max: 1 });
-const surface = section({
+const surface = section(() => ({
   tipSpeedRatio: z.array(nonNegative("ratio")).min(2).refine(rises, "must rise").describe("One for each row"),
   pitch: z.array(quantity("angle")).min(1).refine(rises, "must rise").describe("One for each column"),
   cp: z.array(z.array(coefficient)).describe("Rows of Cp"),
-}).refine(
+})).refine(
   ({ tipSpeedRatio, pitch, cp }) =>
     cp.length === tipSpeedRatio.length && cp.every((row) => row.length === pitch.length),
   "needs a row of cp for each tipSpeedRatio, with a value for each pitch",
 );
-const analytic = section({
+const analytic = section(() => ({
   type: z.literal("analytic"),
   best: quantity("ratio", { above: 0, max: 1 }).default(ANALYTIC.cp).describe("Its greatest Cp"),
   bestTipSpeedRatio: positive("ratio").default(ANALYTIC.ratio).describe("Where that lies"),
-});
+}));
 
 export const cpSchema = orFile(
   "cp",

@@ -11,7 +11,7 @@ export function normalDeviation(category: keyof typeof REFERENCE_INTENSITY, mean
 /** The standard's turbulence scale parameter Λ₁, m. */
 export const scaleParameter = (hubHeight: number): number => 0.7 * Math.min(hubHeight, 60);
 
-export const turbulenceSchema = section({
+export const turbulenceSchema = section(() => ({
   intensity: quantity("ratio", { min: 0, max: 1 })
     .optional()
     .describe("Standard deviation over mean wind; by default from the class"),
@@ -21,7 +21,7 @@ export const turbulenceSchema = section({
     .describe("The same seed gives the same wind"),
   lengthScale: positive("length").optional().describe("Kaimal's integral scale; by default from the hub height"),
   maxFrequency: quantity("frequency", { min: 0.01, max: 50 }).default(1).describe("Faster eddies are left out"),
-});
+}));
 
 const WAVES = 96;
 /** Hz. Turbulence is what varies within ten minutes; anything slower belongs to the mean wind. */

@@ -46,7 +46,7 @@ const cRate = withUnitC("", "ratio", { above: 0 }, "2 C");
 
 const fosterSchema = valvesSchema.shape.foster;
 
-const valveSchema = section({
+const valveSchema = section(() => ({
   name: z.string().max(200).optional().describe("The device, for the report"),
   forwardVoltage: nonNegative("voltage").optional().describe("VT0 for losses; else the scenario's"),
   onResistance: nonNegative("resistance").optional().describe("rT for losses; else the scenario's"),
@@ -70,38 +70,38 @@ const valveSchema = section({
   forwardBlockingVoltage: rating("voltage", "VDRM"),
   currentSlope: rating("currentSlope", "Critical di/dt, repetitive"),
   turnOffTime: rating("time", "tq"),
-});
+}));
 
-export const partsSchema = section({
+export const partsSchema = section(() => ({
   version: z.literal(1, "must be 1").optional().describe("The file format's version"),
   valve: valveSchema.prefault({}).describe("One diode or thyristor of the six"),
-  cooling: section({
+  cooling: section(() => ({
     ambient: quantity("temperature")
       .optional()
       .describe("Air or coolant at the heat sink; else the scenario's, or 40 °C"),
     heatSink: nonNegative("thermalResistance").optional().describe("Sink to ambient, one sink for all six valves"),
-  }).prefault({}),
-  capacitor: section({
+  })).prefault({}),
+  capacitor: section(() => ({
     voltage: rating("voltage", "Rated voltage"),
     rippleCurrent: rating("current", "Rated ripple current, rms, at six times the electrical frequency"),
-  }).prefault({}),
-  choke: section({
+  })).prefault({}),
+  choke: section(() => ({
     saturationCurrent: rating("current", "The peak current up to which it keeps its inductance"),
     rmsCurrent: rating("current", "Rated current"),
-  }).prefault({}),
-  battery: section({
+  })).prefault({}),
+  battery: section(() => ({
     capacity: rating("charge", "Of the whole battery, for C-rates; else the scenario's"),
     chargeRate: cRate.optional().describe("Highest charging current, in multiples of C"),
     dischargeRate: cRate.optional().describe("Highest discharging current, in multiples of C"),
     rippleCurrent: rating("current", "Permitted ripple current, rms"),
-  }).prefault({}),
-  generator: section({
+  })).prefault({}),
+  generator: section(() => ({
     rmsCurrent: rating("current", "Rated phase current"),
     peakCurrent: rating("current", "The peak phase current that the magnets withstand"),
     peakTorque: rating("torque", "What shaft and coupling withstand"),
     speed: rating("angularSpeed", "Highest permitted speed"),
-  }).prefault({}),
-  margins: section({
+  })).prefault({}),
+  margins: section(() => ({
     valveVoltage: factor(2, "On blocking voltages; it also covers the recovery spike, which is not simulated"),
     valveCurrent: factor(1.5, "On a valve's mean and rms current, and on di/dt"),
     turnOffTime: factor(1.5, "The time available over tq"),
@@ -109,8 +109,8 @@ export const partsSchema = section({
     capacitorVoltage: factor(1.2, "On the capacitor's peak voltage"),
     current: factor(1.2, "On the service currents of capacitor, choke, battery and generator"),
     temperature: temperatureDifference.default(15).describe("Kept below the junction's limit in service"),
-  }).prefault({}),
-  faults: section({
+  })).prefault({}),
+  faults: section(() => ({
     cases: z
       .array(oneOf(FAULT_CASES))
       .default([...FAULT_CASES])
@@ -119,13 +119,13 @@ export const partsSchema = section({
       .default(0.1)
       .describe("From a short circuit until protection clears it"),
     resistance: nonNegative("resistance").default(1e-3).describe("Of a short: per phase, or across the bus"),
-  }).prefault({}),
-  ripple: section({
+  })).prefault({}),
+  ripple: section(() => ({
     busVoltage: rating("voltage", "Peak to peak; finds the least capacitance"),
     dcCurrent: rating("current", "Peak to peak; finds the least inductance"),
     batteryCurrent: rating("current", "Peak to peak; finds the least capacitance, and the least inductance"),
-  }).prefault({}),
-});
+  })).prefault({}),
+}));
 export type Parts = z.output<typeof partsSchema>;
 
 /** Validates an object with the keys of a parts file. Throws an InputError that lists every problem. */
