@@ -3,123 +3,170 @@
 // Storage is held in energy coordinates, z = √L·i or √C·v. For any rate σ > 0 put w = σz − dz/dt; then an inductor is
 // a resistance σL behind a source √L·w, and likewise a capacitor. What is left is a resistive network, and each of
 // its currents and voltages is a row of coefficients over [inputs, w].
-import { LuDecomposition, Matrix } from "ml-matrix";
 import { INPUTS, LOAD_CURRENT } from "./basis.js";
 import { BUS, type Branch, NEGATIVE, NODE_COUNT, type Network } from "./network.js";
+import {
+  type Row,
+  addRows,
+  addTo,
+  combine,
+  multiply,
+  scaled,
+  solveDefinite,
+  transpose,
+  unitRow,
+  zeros,
+} from "./rows.js";
 
-export type Row = number[];
-
-/** a + gain · b */
-export function addRows(a: Row, b: Row, gain = 1): Row {
-  const sum = a.slice();
-  for (let i = 0; i < sum.length; i++) sum[i] += gain * b[i];
-  return sum;
-}
+export type { Row };
 
 /** A spanning forest of the lowest impedances (Kruskal), which keeps the loop equations well conditioned. */
 class Forest {
   readonly root: number[] = [];
-  readonly links: number[] = [];
+  /** The loop that each of the other branches closes, as signed branches. */
+  readonly loops: Row[] = [];
   /** For each node, the signed tree branches from it to its root. */
   private readonly toRoot: Row[] = [];
 
-  constructor(branches: readonly Branch[], impedances: readonly number[]) {
-    const group = Array.from({ length: NODE_COUNT }, (_, node) => node);
-    const tree: number[] = [];
-    for (const b of branches.map((_, i) => i).sort((i, j) => impedances[i] - impedances[j])) {
-      const [kept, joined] = [group[branches[b].from], group[branches[b].to]];
-      (kept === joined ? this.links : tree).push(b);
-      group.forEach((member, node) => member === joined && (group[node] = kept));
+  /** `order` lists the branches that are there, by rising impedance. */
+  constructor(branches: readonly Branch[], order: readonly number[]) {
+    const { root, toRoot } = this;
+    const none = zeros(branches.length);
+    for (let node = 0; node < NODE_COUNT; node++) {
+      root.push(node);
+      toRoot.push(none);
     }
-    const grow = (node: number, root: number, path: Row): void => {
-      this.root[node] = root;
-      this.toRoot[node] = path;
-      for (const b of tree) {
-        const { from, to } = branches[b];
-        const next = from === node ? to : to === node ? from : node;
-        if (this.root[next] === undefined) grow(next, root, path.with(b, from === node ? -1 : 1));
-      }
-    };
-    for (let node = 0; node < NODE_COUNT; node++)
-      if (this.root[node] === undefined)
-        grow(
-          node,
-          node,
-          branches.map(() => 0),
-        );
+    for (let i = 0; i < order.length; i++) {
+      const { from, to } = branches[order[i]];
+      // From the root of `to` by way of this branch, backwards, to the root of `from`.
+      const path = this.path(from, to);
+      path[order[i]] = -1;
+      if (root[from] === root[to]) this.loops.push(scaled(path, -1));
+      else this.graft(root[to], root[from], path);
+    }
   }
 
   path(from: number, to: number): Row {
     return addRows(this.toRoot[from], this.toRoot[to], -1);
   }
+
+  /** Joins two trees by the `path` between their roots. The lower root stays. */
+  private graft(from: number, to: number, path: Row): void {
+    const { root, toRoot } = this;
+    const lost = Math.max(from, to);
+    const sign = lost === from ? 1 : -1;
+    for (let node = 0; node < NODE_COUNT; node++) {
+      if (root[node] !== lost) continue;
+      root[node] = from + to - lost;
+      toRoot[node] = addRows(toRoot[node], path, sign);
+    }
+  }
 }
 
+/** Every branch as an impedance behind a source, at one rate. It serves all conduction states. */
+class Resistive {
+  readonly width: number;
+  readonly impedances: Row;
+  readonly sources: Row[] = [];
+  /** The branches by rising impedance. */
+  readonly order: number[];
+  readonly places = new Map<string, number>();
+
+  constructor(
+    { branches, storage }: Network,
+    readonly rate: number,
+  ) {
+    this.width = INPUTS + storage.length;
+    const impedances = (this.impedances = zeros(branches.length));
+    branches.forEach(({ name, resistance, sources }, b) => {
+      this.places.set(name, b);
+      impedances[b] = resistance;
+      this.sources.push(zeros(this.width));
+      for (const [input, gain] of sources) this.sources[b][input] = gain;
+    });
+    storage.forEach(({ branch, inductive, size, conductance }, j) => {
+      const b = this.places.get(branch);
+      if (b === undefined) return;
+      impedances[b] += inductive ? rate * size : 1 / (rate * size + conductance);
+      this.sources[b][INPUTS + j] = Math.sqrt(size) * (inductive ? 1 : -1 / (rate * size + conductance));
+    });
+    this.order = [...branches.keys()].sort((i, j) => impedances[i] - impedances[j]);
+  }
+}
+
+const lastResistive = new WeakMap<Network, Resistive>();
+
+function resistiveOf(network: Network, rate: number): Resistive {
+  if (lastResistive.get(network)?.rate !== rate) lastResistive.set(network, new Resistive(network, rate));
+  return lastResistive.get(network)!;
+}
+
+/** Each branch's current: what it `carries` of the load's, and the currents of the loops through it. */
+function branchCurrents({ width, impedances, sources }: Resistive, loops: readonly Row[], carries: Row): Row[] {
+  const crossings = transpose(loops, impedances.length);
+  const drops: Row[] = [];
+  const drives: Row[] = [];
+  for (let b = 0; b < impedances.length; b++) {
+    drops.push(scaled(crossings[b], impedances[b]));
+    drives.push(sources[b].slice());
+    drives[b][LOAD_CURRENT] -= impedances[b] * carries[b];
+  }
+  const loopCurrents = multiply(loops, drives, width);
+  solveDefinite(multiply(loops, drops, loops.length), loopCurrents);
+  const currents = multiply(crossings, loopCurrents, width);
+  for (let b = 0; b < currents.length; b++) currents[b][LOAD_CURRENT] += carries[b];
+  return currents;
+}
+
+/** The rows that it gives may be its own, so they must not be changed. */
 export class Mesh {
-  readonly zero: Row;
   /** Conducting valves that lie in no loop, and so carry nothing. */
   readonly idleValves: number;
-  private readonly branches: Branch[];
+  private readonly resistive: Resistive;
   private readonly forest: Forest;
   private readonly currents: Row[];
-  private readonly drops: Row[];
+  private readonly drops: Row[] = [];
 
   constructor(
     readonly network: Network,
     readonly conducting: number,
-    private readonly rate: number,
+    rate: number,
   ) {
-    const { storage } = network;
-    const zero = (this.zero = new Array<number>(INPUTS + storage.length).fill(0));
-    const branches = (this.branches = network.branches.filter(
-      ({ valve }) => valve === undefined || conducting & (1 << valve),
-    ));
-    const impedances = branches.map(({ resistance }) => resistance);
-    const sources = branches.map((branch) =>
-      branch.sources.reduce((row, [input, gain]) => row.with(input, gain), zero),
-    );
-    storage.forEach(({ branch, inductive, size, conductance }, j) => {
-      const b = this.indexOf(branch);
-      if (b < 0) return;
-      impedances[b] += inductive ? rate * size : 1 / (rate * size + conductance);
-      sources[b] = sources[b].with(INPUTS + j, Math.sqrt(size) * (inductive ? 1 : -1 / (rate * size + conductance)));
-    });
-
-    const forest = (this.forest = new Forest(branches, impedances));
-    const loops = forest.links.map((b) => forest.path(branches[b].to, branches[b].from).with(b, 1));
-    // The load current returns to the bus through the tree; the loop currents then spread it.
-    this.currents = forest.path(NEGATIVE, BUS).map((sign) => zero.with(LOAD_CURRENT, network.injects ? sign : 0));
-    if (loops.length > 0) {
-      const drives = sources.map((source, b) => addRows(source, this.currents[b], -impedances[b]));
-      const loopImpedance = loops.map((p) =>
-        loops.map((q) => impedances.reduce((sum, z, b) => sum + p[b] * z * q[b], 0)),
-      );
-      const loopDrive = loops.map((loop) => this.sum(drives, loop));
-      const loopCurrents = new LuDecomposition(new Matrix(loopImpedance)).solve(new Matrix(loopDrive)).to2DArray();
-      this.currents = this.currents.map((row, b) =>
-        addRows(
-          row,
-          this.sum(
-            loopCurrents,
-            loops.map((loop) => loop[b]),
-          ),
-        ),
-      );
+    const { branches } = network;
+    const resistive = (this.resistive = resistiveOf(network, rate));
+    const { order, impedances, sources } = resistive;
+    const present: number[] = [];
+    for (let i = 0; i < order.length; i++) {
+      const { valve } = branches[order[i]];
+      if (valve === undefined || conducting & (1 << valve)) present.push(order[i]);
     }
-    this.drops = this.currents.map((current, b) => addRows(addRows(zero, sources[b], -1), current, impedances[b]));
-    this.idleValves = branches.reduce(
-      (mask, { valve }, b) => (valve === undefined || loops.some((loop) => loop[b]) ? mask : mask | (1 << valve)),
-      0,
-    );
+    const { loops } = (this.forest = new Forest(branches, present));
+    // The load current returns to the bus through the tree; the loop currents then spread it.
+    const carries = network.injects ? this.forest.path(NEGATIVE, BUS) : zeros(branches.length);
+    this.currents = branchCurrents(resistive, loops, carries);
+    let idle = conducting;
+    for (let b = 0; b < branches.length; b++) {
+      this.drops.push(addTo(scaled(sources[b], -1), this.currents[b], impedances[b]));
+      const { valve } = branches[b];
+      if (valve !== undefined) for (let l = 0; l < loops.length; l++) if (loops[l][b] !== 0) idle &= ~(1 << valve);
+    }
+    this.idleValves = idle;
+  }
+
+  /** A multiple of one input. */
+  input(place: number, gain: number): Row {
+    return unitRow(this.resistive.width, place, gain);
   }
 
   /** Zero for a branch that is not there. */
   current(branch: string): Row {
-    return this.currents[this.indexOf(branch)] ?? this.zero;
+    const b = this.resistive.places.get(branch);
+    return b === undefined ? zeros(this.resistive.width) : this.currents[b];
   }
 
   /** Between nodes that are not joined this has an arbitrary offset, the same for all of their two groups. */
   voltage(from: number, to: number): Row {
-    return this.sum(this.drops, this.forest.path(from, to));
+    return combine(this.forest.path(from, to), this.drops, this.resistive.width);
   }
 
   joined(node: number, other: number): boolean {
@@ -130,19 +177,8 @@ export class Mesh {
   stored(j: number): Row {
     const { branch, inductive, size, conductance } = this.network.storage[j];
     const root = Math.sqrt(size);
-    if (inductive) return addRows(this.zero, this.current(branch), root);
-    return addRows(
-      this.zero,
-      addRows(this.current(branch), this.zero.with(INPUTS + j, root)),
-      root / (this.rate * size + conductance),
-    );
-  }
-
-  private indexOf(name: string): number {
-    return this.branches.findIndex((branch) => branch.name === name);
-  }
-
-  private sum(rows: readonly Row[], weights: readonly number[]): Row {
-    return rows.reduce((total, row, i) => (weights[i] === 0 ? total : addRows(total, row, weights[i])), this.zero);
+    if (inductive) return scaled(this.current(branch), root);
+    const charging = addTo(this.input(INPUTS + j, root), this.current(branch), 1);
+    return scaled(charging, root / (this.resistive.rate * size + conductance));
   }
 }

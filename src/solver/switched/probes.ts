@@ -1,8 +1,9 @@
 // What is read from the network: signals, the terms of its losses, and the conditions that switch its valves.
 import { LINES, PHASES, VALVES } from "../signals.js";
 import { CONVERTER_VOLTAGE, ONE } from "./basis.js";
-import { type Mesh, type Row, addRows } from "./mesh.js";
+import type { Mesh } from "./mesh.js";
 import { BUS, NEGATIVE, type Network, POSITIVE, TERMINAL, VALVE_PHASE } from "./network.js";
+import { type Row, addRows, addTo, scaled } from "./rows.js";
 
 export interface Probe {
   name: string;
@@ -23,14 +24,17 @@ export const LINK_VOLTAGE = 13;
 function terminalVoltage(mesh: Mesh, phase: number): Row {
   const node = TERMINAL + phase;
   if (mesh.joined(node, NEGATIVE)) return mesh.voltage(node, NEGATIVE);
-  const group = [0, 1, 2].map((k) => TERMINAL + k).filter((other) => mesh.joined(node, other));
-  const middle = addRows(mesh.zero, mesh.voltage(POSITIVE, NEGATIVE), 0.5);
-  return group.reduce((row, other) => addRows(row, mesh.voltage(node, other), 1 / group.length), middle);
+  let group = 0;
+  for (let other = TERMINAL; other < TERMINAL + 3; other++) if (mesh.joined(node, other)) group++;
+  const row = scaled(mesh.voltage(POSITIVE, NEGATIVE), 0.5);
+  for (let other = TERMINAL; other < TERMINAL + 3; other++)
+    if (mesh.joined(node, other)) addTo(row, mesh.voltage(node, other), 1 / group);
+  return row;
 }
 
 function valveVoltage(mesh: Mesh, valve: number): Row {
   const terminal = terminalVoltage(mesh, VALVE_PHASE[valve]);
-  return valve % 2 === 0 ? addRows(terminal, mesh.voltage(POSITIVE, NEGATIVE), -1) : addRows(mesh.zero, terminal, -1);
+  return valve % 2 === 0 ? addRows(terminal, mesh.voltage(POSITIVE, NEGATIVE), -1) : scaled(terminal, -1);
 }
 
 const lineVoltage = (mesh: Mesh, from: number, to: number): Row =>
@@ -42,12 +46,21 @@ const current = (name: string, branch = name): Probe => ({
 });
 const voltage = (name: string, row: Probe["row"]): Probe => ({ name: `${name}.voltage`, isCurrent: false, row });
 
+const COMMON_PROBES: Probe[] = [
+  ...PHASES.map((phase) => current(`phase.${phase}`)),
+  ...VALVES.map((valve) => current(`valve.${valve}`)),
+  current("dc", "link"),
+  current("battery"),
+  current("capacitor"),
+  voltage("dc", (mesh) => mesh.voltage(BUS, NEGATIVE)),
+];
+
 /** Signals that cost nothing unless they are asked for. */
 const OPTIONAL_PROBES: Probe[] = [
   // Against the mean of the three terminals, since the neutral is not brought out.
   ...PHASES.map((phase, k) =>
     voltage(`phase.${phase}`, (mesh) =>
-      addRows(mesh.zero, addRows(lineVoltage(mesh, k, k + 1), lineVoltage(mesh, k, k + 2)), 1 / 3),
+      scaled(addRows(lineVoltage(mesh, k, k + 1), lineVoltage(mesh, k, k + 2), 1), 1 / 3),
     ),
   ),
   ...LINES.map((line, k) => voltage(`line.${line}`, (mesh) => lineVoltage(mesh, k, k + 1))),
@@ -61,16 +74,11 @@ export const optionalProbes = (names: readonly string[]): Probe[] =>
 /** The probes that the solver and the ledger need. */
 export function essentialProbes({ circuit, branches, storage }: Network): Probe[] {
   return [
-    ...PHASES.map((phase) => current(`phase.${phase}`)),
-    ...VALVES.map((valve) => current(`valve.${valve}`)),
-    current("dc", "link"),
-    current("battery"),
-    current("capacitor"),
-    voltage("dc", (mesh) => mesh.voltage(BUS, NEGATIVE)),
-    voltage("link", (mesh) => (circuit.converter ? mesh.zero.with(CONVERTER_VOLTAGE, 1) : mesh.voltage(BUS, NEGATIVE))),
+    ...COMMON_PROBES,
+    voltage("link", (mesh) => (circuit.converter ? mesh.input(CONVERTER_VOLTAGE, 1) : mesh.voltage(BUS, NEGATIVE))),
     ...branches.filter(({ name }) => /^(fault|brake)/.test(name)).map(({ name }) => current(name)),
     ...storage.flatMap(({ name, size, conductance }, j) =>
-      conductance > 0 ? [voltage(name, (mesh) => addRows(mesh.zero, mesh.stored(j), 1 / Math.sqrt(size)))] : [],
+      conductance > 0 ? [voltage(name, (mesh) => scaled(mesh.stored(j), 1 / Math.sqrt(size)))] : [],
     ),
   ];
 }
@@ -116,42 +124,54 @@ export interface Guard {
   /** The valves that switch when it fails. */
   valves: number;
   /** Whether the other valve of its leg conducts, so that its margin is at least `reverseBias`. */
-  facesConducting?: boolean;
+  facesConducting: boolean;
 }
 
 export const reverseBias = (mesh: Mesh): Row =>
-  addRows(mesh.voltage(POSITIVE, NEGATIVE), mesh.zero.with(ONE, 2 * mesh.network.circuit.forwardVoltage));
+  addTo(mesh.input(ONE, 2 * mesh.network.circuit.forwardVoltage), mesh.voltage(POSITIVE, NEGATIVE), 1);
 
 /** What equal leakage across the blocking valves would draw through a diode that conducts alone, as a voltage. */
 function leakageDrive(mesh: Mesh, valve: number): Row {
   const sign = valve % 2 === 0 ? 1 : -1;
-  const middle = addRows(mesh.zero, mesh.voltage(POSITIVE, NEGATIVE), sign / 2);
-  return [0, 1, 2].reduce((row, phase) => addRows(row, terminalVoltage(mesh, phase), -sign / 3), middle);
+  const row = scaled(mesh.voltage(POSITIVE, NEGATIVE), sign / 2);
+  for (let phase = 0; phase < 3; phase++) addTo(row, terminalVoltage(mesh, phase), -sign / 3);
+  return row;
 }
 
+/** By how much a valve, or two in series, are short of conducting. */
+function margin(mesh: Mesh, valve: number, partner = valve): Row {
+  const row = mesh.input(ONE, (partner === valve ? 1 : 2) * mesh.network.circuit.forwardVoltage);
+  addTo(row, valveVoltage(mesh, valve), -1);
+  return partner === valve ? row : addTo(row, valveVoltage(mesh, partner), -1);
+}
+
+const guard = (row: Row, valves: number, isCurrent = false, facesConducting = false): Guard => ({
+  row,
+  isCurrent,
+  valves,
+  facesConducting,
+});
+
+const terminalOf = (valve: number): number => TERMINAL + VALVE_PHASE[valve];
+
 export function guardsOf(mesh: Mesh, clampsFloating: boolean): Guard[] {
-  const { forwardVoltage, openValves, shortedValves } = mesh.network.circuit;
-  const margin = (...valves: number[]): Guard => ({
-    row: valves.reduce(
-      (row, valve) => addRows(row, valveVoltage(mesh, valve), -1),
-      mesh.zero.with(ONE, valves.length * forwardVoltage),
-    ),
-    isCurrent: false,
-    valves: valves.reduce((mask, valve) => mask | (1 << valve), 0),
-  });
-  const terminal = (valve: number): number => TERMINAL + VALVE_PHASE[valve];
-  const working = [0, 1, 2, 3, 4, 5].filter((valve) => !((openValves | shortedValves) & (1 << valve)));
-  return working.flatMap((valve): Guard[] => {
-    if (mesh.idleValves & (1 << valve))
-      return [{ row: leakageDrive(mesh, valve), isCurrent: false, valves: 1 << valve }];
-    if (mesh.conducting & (1 << valve))
-      return [{ row: mesh.current(`valve.${valve + 1}`), isCurrent: true, valves: 1 << valve }];
-    const facesConducting = (mesh.conducting & ~shortedValves & (1 << ((valve + 3) % 6))) !== 0;
-    if (clampsFloating || mesh.joined(terminal(valve), NEGATIVE)) return [{ ...margin(valve), facesConducting }];
-    // A floating machine starts to conduct through an upper and a lower valve at once.
-    const partners = working.filter(
-      (lower) => valve % 2 === 0 && lower % 2 === 1 && mesh.joined(terminal(valve), terminal(lower)),
-    );
-    return partners.map((lower) => margin(valve, lower));
-  });
+  const { openValves, shortedValves } = mesh.network.circuit;
+  const working = ~(openValves | shortedValves);
+  const guards: Guard[] = [];
+  for (let valve = 0; valve < 6; valve++) {
+    const bit = 1 << valve;
+    if (!(working & bit)) continue;
+    if (mesh.idleValves & bit) guards.push(guard(leakageDrive(mesh, valve), bit));
+    else if (mesh.conducting & bit) guards.push(guard(COMMON_PROBES[VALVE_CURRENT + valve].row(mesh), bit, true));
+    else if (clampsFloating || mesh.joined(terminalOf(valve), NEGATIVE)) {
+      const facesConducting = (mesh.conducting & ~shortedValves & (1 << ((valve + 3) % 6))) !== 0;
+      guards.push(guard(margin(mesh, valve), bit, false, facesConducting));
+    } else if (valve % 2 === 0) {
+      // A floating machine starts to conduct through an upper and a lower valve at once.
+      for (let lower = 1; lower < 6; lower += 2)
+        if (working & (1 << lower) && mesh.joined(terminalOf(valve), terminalOf(lower)))
+          guards.push(guard(margin(mesh, valve, lower), bit | (1 << lower)));
+    }
+  }
+  return guards;
 }
