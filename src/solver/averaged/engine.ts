@@ -120,7 +120,7 @@ export class AveragedEngine implements Engine {
     const quickTime = Math.min(QUICK_SHARE * duration, QUICK_TIME);
     const model = (this.model = new AveragedModel(plant, tables, quickTime, state.storage));
     const size = model.states.length;
-    this.integrator = new Integrator(model.derivative, size, 1e-4 * Math.min(this.period, quickTime));
+    this.integrator = new Integrator(model.derivative.bind(model), size, 1e-4 * Math.min(this.period, quickTime));
     this.panel = new Panel(run, model);
     [this.y, this.trial] = [new Float64Array(size), new Float64Array(size)];
     model.save(this.y);

@@ -48,12 +48,13 @@ export class AveragedModel {
     for (let i = 0; i < states.length; i++) y[i] = states[i].value / states[i].scale;
   }
 
-  readonly derivative = (time: number, y: Float64Array, rates: Float64Array): void => {
+  // Not an arrow in a field: V8 makes those in its old generation, where they keep the whole model from dying young.
+  derivative(time: number, y: Float64Array, rates: Float64Array): void {
     const { states } = this;
     this.load(y);
     this.evaluate(time);
     for (let i = 0; i < states.length; i++) rates[i] = states[i].rate / states[i].scale;
-  };
+  }
 
   /** States, rates and guards as just evaluated. If none of them changes, neither does the motion ahead. */
   fingerprint(): number[] {
