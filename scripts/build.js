@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { basename, resolve } from "node:path";
 import { build as buildPage } from "esbuild";
 import { build } from "rolldown";
+import buildKernel from "./kernel.js";
 
 const require = createRequire(import.meta.url);
 const { bin, dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -14,6 +15,7 @@ const packages = (names) => names.map((name) => new RegExp(`^${name}(/|$)`));
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
 
 rmSync("dist", { recursive: true, force: true });
+await buildKernel();
 
 // Every src/**/NAME.worker.ts becomes dist/NAME.worker.js.
 const workers = readdirSync("src", { recursive: true })

@@ -95,10 +95,10 @@ describe("stiff circuits", () => {
   };
   it.each(Object.keys(cases))("solve %s in few steps", (name) => {
     const [parts, mean] = cases[name];
-    const step = vi.spyOn(Stepper.prototype, "step");
+    const runs = vi.spyOn(Stepper.prototype, "run");
     const { signals } = run(parts);
     expectNear(signals["dc.voltage"].mean, mean, 2e-4);
-    expect(step.mock.calls.length / 10, "steps a period").toBeLessThan(70);
+    expect(runs.mock.contexts.at(-1).now.steps / 10, "steps a period").toBeLessThan(70);
   });
 });
 
@@ -168,7 +168,7 @@ describe("the shaft", () => {
   });
 
   it("coasts to standstill without chatter", () => {
-    const step = vi.spyOn(Stepper.prototype, "step");
+    const runs = vi.spyOn(Stepper.prototype, "run");
     const { signals, energy } = run({
       resistance: 0.5,
       inductance: 1e-3,
@@ -179,6 +179,6 @@ describe("the shaft", () => {
     });
     expect(Math.abs(signals["shaft.speed"].final)).toBeLessThan(1e-8 * RATE);
     expectNear(energy.stores.shaft, -0.5 * 0.01 * RATE ** 2);
-    expect(step.mock.calls.length).toBeLessThan(5000);
+    expect(runs.mock.contexts.at(-1).now.steps).toBeLessThan(5000);
   });
 });

@@ -6,7 +6,7 @@ import { LINES, PHASES, VALVES } from "../signals.js";
 import { Bridge } from "../switched/bridge.js";
 import { type Network, buildNetwork } from "../switched/network.js";
 import { DC_CURRENT, PHASE_CURRENT } from "../switched/probes.js";
-import { Stepper } from "../switched/stepper.js";
+import { PAUSED, Stepper } from "../switched/stepper.js";
 import { TALLY_DC_POWER, TALLY_TORQUE } from "../switched/tally.js";
 import { type Orbit, type Repeats, orbitsOf, repeatsOf, turnPhasesBack, turnValvesBack } from "./symmetry.js";
 
@@ -44,13 +44,6 @@ const MAX_STEPS = 1e7;
 /** Just before a valve is due to take over, where the fewest conduct; electrical rad. */
 const SECTION_ANGLE = Math.PI / 6 - 0.02;
 
-/** A corrected state lies close to the last one, so the stepper's own guards mend its valves at far less cost. */
-class ShootingBridge extends Bridge {
-  override afterJump(conducting: number): number {
-    return conducting;
-  }
-}
-
 /** Symmetry needs all the signals of a kind where one is asked for. */
 function withFamilies(signals: readonly string[]): string[] {
   const families = { phase: PHASES, line: LINES, valve: VALVES };
@@ -83,7 +76,7 @@ export class Shooter {
    */
   constructor(circuit: Circuit, rate: number, signals: readonly string[] = []) {
     this.network = buildNetwork(circuit, 0, false, rate);
-    this.bridge = new ShootingBridge(this.network, withFamilies(signals));
+    this.bridge = new Bridge(this.network, withFamilies(signals));
     this.stepper = new Stepper(circuit);
     this.repeats = repeatsOf(circuit);
     const probes = this.bridge.tallied.map(({ name }) => name);
@@ -145,14 +138,16 @@ export class Shooter {
   /** Over a whole period. */
   statisticsOf(place: number): PeriodStatistics {
     const { tally } = this.stepper;
+    const { integral, squareIntegral } = tally.integrals();
+    const extremes = tally.extremes();
     const { places, alternates } = this.orbits[place];
     let [sum, squares, min, max] = [0, 0, Infinity, -Infinity];
     for (const member of places) {
       const at = this.tallyPlaces[member];
-      sum += tally.integral[at];
-      squares += tally.squareIntegral[at];
-      min = Math.min(min, tally.min[at]);
-      max = Math.max(max, tally.max[at]);
+      sum += integral[at];
+      squares += squareIntegral[at];
+      min = Math.min(min, extremes.min[at]);
+      max = Math.max(max, extremes.max[at]);
     }
     const time = places.length * this.span;
     const rms = Math.sqrt(Math.max(0, squares) / time);
@@ -163,10 +158,10 @@ export class Shooter {
   private impose({ speed, firingAngle = 0, emfScale = 1, openCircuitVoltage = 0 }: Conditions): void {
     const { drive, now } = this.stepper;
     const { polePairs, harmonics } = this.network.circuit;
-    drive.speed.value = now.speed = speed;
-    drive.firingAngle.value = firingAngle;
+    drive.speed = now.speed = speed;
+    drive.firingAngle = firingAngle;
     drive.emfScale = emfScale;
-    drive.openCircuitVoltage.value = openCircuitVoltage;
+    drive.openCircuitVoltage = openCircuitVoltage;
     this.span = (2 * Math.PI) / (this.repeats * polePairs * speed);
     this.emfPeak = emfScale * polePairs * speed * harmonics[0].fluxLinkagePeak;
   }
@@ -178,30 +173,24 @@ export class Shooter {
     const count = start.stored.length;
     now.elapsed = 0;
     now.electricalAngle = angle - 2 * Math.PI * Math.floor(angle / (2 * Math.PI));
-    stepper.stored.set(start.stored);
-    stepper.connect(this.bridge, start.conducting);
-    stepper.recentCurrent = stepper.commutationFailures = 0;
+    now.steps = now.commutationFailures = now.shortedLegs = 0;
+    stepper.connect(this.bridge, start.stored, start.conducting, false);
     tally.clearIntegrals();
     tally.clearExtremes();
-    const drift = stepper.stored.slice(0, count);
-    let shortedLegs = 0;
-    for (let steps = 0; now.elapsed < span; steps++) {
-      if (steps > MAX_STEPS) throw new Error("the solver found no steady state; please report this scenario");
-      stepper.step(span);
-      // The two valves of a phase are three apart.
-      shortedLegs |= stepper.topology.conducting & (stepper.topology.conducting >> 3);
-    }
-    const inverts = this.network.circuit.thyristors && stepper.drive.firingAngle.value > Math.PI / 2;
-    this.commutationFails = stepper.commutationFailures > 0 || (inverts && shortedLegs > 0);
-    const stored = stepper.stored.slice(0, count);
+    const drift = stepper.stored;
+    if (stepper.run(span, Infinity, MAX_STEPS, Infinity) === PAUSED)
+      throw new Error("the solver found no steady state; please report this scenario");
+    const inverts = this.network.circuit.thyristors && stepper.drive.firingAngle > Math.PI / 2;
+    this.commutationFails = now.commutationFailures > 0 || (inverts && now.shortedLegs > 0);
+    const { stored } = stepper;
     if (this.network.circuit.phaseInductance > 0) turnPhasesBack(stored, repeats);
     for (let j = 0; j < count; j++) drift[j] = stored[j] - drift[j];
-    return [{ stored, conducting: turnValvesBack(stepper.topology.conducting, repeats) }, drift];
+    return [{ stored, conducting: turnValvesBack(now.conducting, repeats) }, drift];
   }
 
   private isSettled(stored: Float64Array, drift: Float64Array): boolean {
     const { span } = this;
-    const { squareIntegral } = this.stepper.tally;
+    const { squareIntegral } = this.stepper.tally.integrals();
     const current = Math.sqrt(Math.max(squareIntegral[DC_CURRENT], squareIntegral[PHASE_CURRENT], 0) / span);
     return this.network.storage.every(({ size, inductive }, j) => {
       const root = Math.sqrt(size);

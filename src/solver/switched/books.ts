@@ -13,7 +13,7 @@ import {
   lossTerms,
 } from "./probes.js";
 import type { Stepper } from "./stepper.js";
-import { TALLY_DC_POWER, TALLY_SPEED, TALLY_TORQUE, type Tally } from "./tally.js";
+import { TALLY_DC_POWER, TALLY_POWER, TALLY_SPEED, TALLY_TORQUE, type Integrals } from "./tally.js";
 
 const PRODUCTS = { "generator.torque": TALLY_TORQUE, "dc.power": TALLY_DC_POWER, "shaft.speed": TALLY_SPEED };
 
@@ -40,7 +40,7 @@ export class Books {
   }
 
   /** Books the integrals of a slow step that took `length` seconds. */
-  post({ integral, squareIntegral, energy }: Tally, length: number): void {
+  post({ integral, squareIntegral }: Integrals, length: number): void {
     for (let i = 0; i < this.entries.length; i++) {
       const { place, statistic } = this.entries[i];
       statistic.integral += integral[place];
@@ -57,7 +57,7 @@ export class Books {
     if (between > 0) this.run.ledger.rounding += (1e-13 * squareIntegral[BUS_VOLTAGE]) / between;
     const perSecond = 1 / length;
     ports.generatorTorque = integral[TALLY_TORQUE] * perSecond;
-    ports.generatorPower = energy * perSecond;
+    ports.generatorPower = integral[TALLY_POWER] * perSecond;
     ports.phaseCurrentSquared =
       ((squareIntegral[PHASE_CURRENT] + squareIntegral[PHASE_CURRENT + 1] + squareIntegral[PHASE_CURRENT + 2]) / 3) *
       perSecond;
@@ -75,7 +75,7 @@ export class Books {
   /** Books the extremes so far, and the values at the end of the last step. */
   postExtremes(stepper: Stepper): void {
     const { tally, now } = stepper;
-    const { min, max } = tally;
+    const { min, max } = tally.extremes();
     const finalOf = (place: number): number => {
       if (place === TALLY_SPEED) return now.speed;
       if (place === TALLY_TORQUE) return now.torque;

@@ -1,8 +1,9 @@
-import { INPUTS } from "./basis.js";
+import { TOPOLOGIES } from "./kernel.generated.js";
+import { Block } from "./kernel.js";
 import { Mesh, type Row } from "./mesh.js";
 import type { Network } from "./network.js";
 import { type Probe, essentialProbes, guardsOf, optionalProbes } from "./probes.js";
-import { Topology } from "./topology.js";
+import { ConductionState } from "./topology.js";
 
 /** A jump is resolved as one backward-Euler step this many times shorter than a radian. */
 const IMPULSE_RATE = 1e6;
@@ -12,7 +13,9 @@ export class Bridge {
   /** The probes that get statistics. */
   readonly tallied: Probe[];
   readonly sampled: Probe[];
-  private readonly topologies = new Array<Topology | undefined>(64).fill(undefined);
+  /** The conduction states as the kernel has them. */
+  readonly block = new Block("bridge", TOPOLOGIES);
+  private readonly states = new Array<ConductionState | undefined>(64).fill(undefined);
 
   /** Whether a diode may conduct alone. It carries only leakage, which matters to the valves' voltages and no more. */
   private readonly clampsFloating: boolean;
@@ -34,14 +37,14 @@ export class Bridge {
   }
 
   /** The state with these valves on, less any that would have no path for their current. */
-  topology(conducting: number): Topology {
-    return (this.topologies[conducting] ??= this.derive(conducting));
+  state(conducting: number): ConductionState {
+    return (this.states[conducting] ??= this.derive(conducting));
   }
 
-  private derive(conducting: number): Topology {
+  private derive(conducting: number): ConductionState {
     const mesh = this.mesh(conducting, this.network.rate);
-    if (mesh.conducting !== conducting) return this.topology(mesh.conducting);
-    return new Topology(mesh, guardsOf(mesh, this.clampsFloating), this.tallied, this.sampled);
+    if (mesh.conducting !== conducting) return this.state(mesh.conducting);
+    return new ConductionState(this.block, mesh, guardsOf(mesh, this.clampsFloating), this.tallied, this.sampled);
   }
 
   private mesh(wanted: number, rate: number): Mesh {
@@ -55,12 +58,9 @@ export class Bridge {
    * The valves that conduct just after the circuit has changed abruptly, when inductors may drive voltage impulses.
    * This is a linear complementarity problem, solved by Murty's least-index pivoting.
    */
-  afterJump(conducting: number, gates: number, stored: Float64Array, inputs: Float64Array): number {
+  afterJump(conducting: number, gates: number, stored: Float64Array, inputs: Row): number {
     const rate = IMPULSE_RATE * this.network.rate;
-    const values = [
-      ...inputs.subarray(0, INPUTS),
-      ...stored.subarray(0, this.network.storage.length).map((z) => rate * z),
-    ];
+    const values = [...inputs, ...stored.map((z) => rate * z)];
     const fails = (row: Row): boolean => {
       const terms = row.map((coefficient, i) => coefficient * values[i]);
       return terms.reduce((sum, term) => sum + term + 1e-12 * Math.abs(term), 0) < 0;

@@ -1,82 +1,79 @@
 import type { EmfHarmonic } from "../../fields/equivalent-circuit.js";
-import { MAX_DEGREE } from "./workspace.js";
+import { HARMONIC, Harmonic, MAX_DEGREE, REMAINDERS } from "./kernel.generated.js";
+import type { Block } from "./kernel.js";
 
 /** Harmonics whose EMF is below their order times this share of the largest are left out of the switched waveforms. */
 const NEGLIGIBLE = 2e-5;
 /** Electrical rad: a little over a sixth of a period, so that one step spans a conduction interval. */
 const LONGEST_STEP = 1.2;
 
-/** For each degree, the largest x at which Σ weight · (order · x)^(degree+1) / (degree+1)! is within `tolerance`. */
-export function taylorReach(terms: readonly { order: number; weight: number }[], tolerance: number): Float64Array {
-  let factorial = 1;
-  return new Float64Array(MAX_DEGREE + 1).map((_, degree) => {
-    factorial *= degree + 1;
-    const remainder = terms.reduce((sum, { order, weight }) => sum + weight * order ** (degree + 1), 0) / factorial;
-    return (tolerance / remainder) ** (1 / (degree + 1));
-  });
-}
+/** +1 for a negative-sequence harmonic and −1 for a positive one: the sign of its β component. */
+const betaSign = (order: number): number => (order % 3 === 1 ? -1 : 1);
 
-/** The harmonics that drive current, laid out for the stepping loop. */
+/** The harmonics that drive current. */
 export class Emf {
-  readonly count: number;
-  readonly order: Int32Array;
-  /** +1 for a negative-sequence harmonic and −1 for a positive one: the sign of its β component. */
-  readonly betaSign: Float64Array;
-  /** Peak flux linkage times the cosine and the sine of the phase, Wb. */
-  readonly linkageCos: Float64Array;
-  readonly linkageSin: Float64Array;
-  /** Order times the share of the largest EMF: what an error of a radian in θ does to the waveform. */
-  readonly sensitivity: Float64Array;
   /** Peak volts per electrical rad/s. */
   readonly peakPerRate: number;
   /** The longest step in electrical rad over which five nodes still describe the waveform. */
   readonly longestStep: number;
   /** Results of `constantAt`: the EMF's space vector per electrical rad/s, and its derivative by angle. */
   readonly constant = new Float64Array(4);
-  private readonly terms: { order: number; weight: number }[];
-  private readonly reaches: Float64Array[] = [];
+  private readonly harmonics: EmfHarmonic[];
+  /** By degree d, the relative error of a Taylor series over the angle x is this times x^(d+1). */
+  private readonly remainders = new Float64Array(MAX_DEGREE + 1);
 
   constructor(harmonics: readonly EmfHarmonic[]) {
     const driving = harmonics.filter(({ order }) => order % 3 !== 0);
     const largest = Math.max(Number.MIN_VALUE, ...driving.map(({ order, fluxLinkagePeak }) => order * fluxLinkagePeak));
-    const kept = driving.filter(({ fluxLinkagePeak }) => fluxLinkagePeak > NEGLIGIBLE * largest);
-    this.count = kept.length;
-    this.order = Int32Array.from(kept, ({ order }) => order);
-    this.betaSign = Float64Array.from(kept, ({ order }) => (order % 3 === 1 ? -1 : 1));
-    this.linkageCos = Float64Array.from(kept, ({ fluxLinkagePeak, phase }) => fluxLinkagePeak * Math.cos(phase));
-    this.linkageSin = Float64Array.from(kept, ({ fluxLinkagePeak, phase }) => fluxLinkagePeak * Math.sin(phase));
+    this.harmonics = driving.filter(({ fluxLinkagePeak }) => fluxLinkagePeak > NEGLIGIBLE * largest);
     this.peakPerRate = largest;
-    this.terms = kept.map(({ order, fluxLinkagePeak }) => ({ order, weight: (order * fluxLinkagePeak) / largest }));
-    this.sensitivity = Float64Array.from(this.terms, ({ order, weight }) => order * weight);
-    // The quartic through the nodes misses a sinusoid of x rad by (x/4)^5/60; allow 1e-3 of the fundamental.
-    this.longestStep = Math.min(
-      LONGEST_STEP,
-      ...this.terms.map(({ order, weight }) => (4 * (0.06 / weight) ** 0.2) / order),
-    );
+    this.longestStep = LONGEST_STEP;
+    for (const { order, fluxLinkagePeak } of this.harmonics) {
+      const weight = (order * fluxLinkagePeak) / largest;
+      // The quartic through the nodes misses a sinusoid of x rad by (x/4)^5/60; allow 1e-3 of the fundamental.
+      this.longestStep = Math.min(this.longestStep, (4 * (0.06 / weight) ** 0.2) / order);
+      for (let degree = 0, term = weight; degree <= MAX_DEGREE; degree++)
+        this.remainders[degree] += term *= order / (degree + 1);
+    }
   }
 
-  /** By degree, the electrical angle over which a Taylor series holds the EMF to 10^−digits. */
-  reach(digits: number): Float64Array {
-    return (this.reaches[digits] ??= taylorReach(this.terms, 10 ** -digits));
+  /** The longest step in electrical rad, by both the nodes and a series that is within `tolerance`. */
+  longestAt(tolerance: number): number {
+    return Math.min(this.longestStep, (tolerance / this.remainders[MAX_DEGREE]) ** (1 / (MAX_DEGREE + 1)));
   }
 
-  /** The longest step in electrical rad, by both the nodes and the series. */
-  longestAt(digits: number): number {
-    return Math.min(this.longestStep, this.reach(digits)[MAX_DEGREE]);
+  /** Adds the harmonics to a stepper's block, which must end where they begin. */
+  writeTo(block: Block): void {
+    const { doubles } = block.load();
+    for (let degree = 1, term = 1; degree <= MAX_DEGREE; degree += 2) {
+      doubles[REMAINDERS / 8 + degree - 1] = this.remainders[degree];
+      doubles[REMAINDERS / 8 + degree] = term /= degree * (degree + 1);
+    }
+    for (const { order, fluxLinkagePeak, phase } of this.harmonics) {
+      const alpha = new Harmonic(block, block.extend(HARMONIC));
+      const beta = new Harmonic(block, alpha.address + 8);
+      alpha.order = order;
+      alpha.phase = phase;
+      alpha.weight = (order * fluxLinkagePeak) / this.peakPerRate;
+      alpha.linkage = fluxLinkagePeak;
+      beta.linkage = betaSign(order) * fluxLinkagePeak;
+      alpha.turn = betaSign(order);
+      beta.turn = -betaSign(order);
+    }
+    block.extend(HARMONIC);
   }
 
   constantAt(electricalAngle: number): void {
-    const { constant } = this;
+    const { constant, harmonics } = this;
     constant.fill(0);
-    for (let i = 0; i < this.count; i++) {
-      const order = this.order[i];
-      const [cos, sin] = [Math.cos(order * electricalAngle), Math.sin(order * electricalAngle)];
-      const c = order * (this.linkageCos[i] * cos - this.linkageSin[i] * sin);
-      const s = order * (this.linkageCos[i] * sin + this.linkageSin[i] * cos);
-      constant[0] += s;
-      constant[1] += this.betaSign[i] * c;
-      constant[2] += order * c;
-      constant[3] -= this.betaSign[i] * order * s;
+    for (let i = 0; i < harmonics.length; i++) {
+      const { order, fluxLinkagePeak, phase } = harmonics[i];
+      const cos = order * fluxLinkagePeak * Math.cos(order * electricalAngle + phase);
+      const sin = order * fluxLinkagePeak * Math.sin(order * electricalAngle + phase);
+      constant[0] += sin;
+      constant[1] += betaSign(order) * cos;
+      constant[2] += order * cos;
+      constant[3] -= betaSign(order) * order * sin;
     }
   }
 }

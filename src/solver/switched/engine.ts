@@ -3,9 +3,7 @@ import { formatQuantity } from "../../schema/units.js";
 import type { Engine, Run } from "../engine.js";
 import { Books } from "./books.js";
 import { Bridge } from "./bridge.js";
-import type { Ramp } from "./drive.js";
 import { buildNetwork, storedEnergy } from "./network.js";
-import { OdexMotion } from "./odex-motion.js";
 import { stepSampler } from "./sampling.js";
 import {
   CONDUCTANCE,
@@ -18,8 +16,8 @@ import {
   SPEED,
   SlowStep,
 } from "./slow-step.js";
-import { Stepper } from "./stepper.js";
-import { TALLY_SPEED } from "./tally.js";
+import { COLLAPSED, PAUSED, Stepper } from "./stepper.js";
+import { TALLY_POWER, TALLY_SPEED } from "./tally.js";
 
 /** The share by which the loads' conductance may differ from the network's, the rest being drawn as a current. */
 const CONDUCTANCE_DRIFT = 0.06;
@@ -42,7 +40,7 @@ export class SwitchedEngine implements Engine {
 
   constructor(private readonly run: Run) {
     const { plant, state, sampler } = run;
-    this.stepper = new Stepper(plant.circuit, run.solver === "odex" ? OdexMotion : undefined);
+    this.stepper = new Stepper(plant.circuit, run.solver);
     this.slow = new SlowStep(run);
     const { now, drive } = this.stepper;
     drive.start = state.time;
@@ -77,25 +75,17 @@ export class SwitchedEngine implements Engine {
   /** Steps until the slow step is over, which gives true, or until `pause`. */
   private runStepper(pause: number): boolean {
     const { stepper } = this;
-    const { now, drive } = stepper;
-    const length = this.slow.end - drive.start;
-    const collapse = drive.loadPower.value > 0 || drive.loadPower.slope > 0 ? drive.collapseVoltage : -Infinity;
+    const { now, drive, motion } = stepper;
+    if (drive.loadPower !== 0 && stepper.bridge.network.leakage > 0) return this.collapse();
+    motion.nextSample = this.run.sampler.next;
     const surprise = SPEED_SURPRISE * (Math.abs(now.speed) + 10 * now.speedScale);
-    if (drive.loadPower.value !== 0 && stepper.bridge.network.leakage > 0) return this.collapse();
-    while (now.elapsed < length) {
-      if (drive.start + now.elapsed >= pause) return false;
-      stepper.step(length);
-      if (stepper.loadUnmet) return this.collapse();
-      if (now.elapsed === 0) continue;
-      if (now.busVoltage < collapse) return this.collapse();
-      if (Math.abs(now.speed - drive.speed.value - drive.speed.slope * now.elapsed) > surprise) break;
-    }
-    return true;
+    const outcome = stepper.run(this.slow.end - drive.start, pause, Infinity, surprise);
+    return outcome === COLLAPSED ? this.collapse() : outcome !== PAUSED;
   }
 
   private collapse(): true {
     const { drive, now } = this.stepper;
-    const watts = drive.loadPower.value + drive.loadPower.slope * now.elapsed;
+    const watts = drive.loadPower + drive.loadPowerSlope * now.elapsed;
     const message = `The bus collapsed: nothing holds its voltage against a power load of ${formatQuantity(watts, "W")}.`;
     this.run.plant.log.report({ name: "bus-collapse", time: this.time, message, stopped: true });
     return true;
@@ -109,52 +99,54 @@ export class SwitchedEngine implements Engine {
   private begin(stop: number): void {
     const { stepper, slow } = this;
     const { drive, now } = stepper;
-    const drawnBefore = drive.loadCurrent.value;
+    const drawnBefore = drive.loadCurrent;
     slow.predict(drive.start, now.speed, stop, this.periodAt(now.speed));
     this.stepping = true;
-    this.setRamp(drive.speed, SPEED, false);
-    now.speed = drive.speed.value;
-    this.setRamp(drive.shaftTorque, SHAFT_TORQUE, true);
-    this.setRamp(drive.firingAngle, FIRING_ANGLE, false);
-    this.setRamp(drive.openCircuitVoltage, OPEN_CIRCUIT_VOLTAGE, false);
-    this.setRamp(drive.converterVoltage, CONVERTER, false);
-    this.setRamp(drive.extraConductance, CONDUCTANCE, true);
-    this.setRamp(drive.loadCurrent, CURRENT, false);
-    this.setRamp(drive.loadPower, POWER, true);
+    now.speed = drive.speed = slow.startOf(SPEED);
+    drive.speedSlope = slow.slopeOf(SPEED);
+    drive.shaftTorque = slow.unbiasedStartOf(SHAFT_TORQUE);
+    drive.shaftTorqueSlope = slow.slopeOf(SHAFT_TORQUE);
+    drive.firingAngle = slow.startOf(FIRING_ANGLE);
+    drive.firingAngleSlope = slow.slopeOf(FIRING_ANGLE);
+    drive.openCircuitVoltage = slow.startOf(OPEN_CIRCUIT_VOLTAGE);
+    drive.openCircuitVoltageSlope = slow.slopeOf(OPEN_CIRCUIT_VOLTAGE);
+    drive.converterVoltage = slow.startOf(CONVERTER);
+    drive.converterVoltageSlope = slow.slopeOf(CONVERTER);
+    drive.extraConductance = slow.unbiasedStartOf(CONDUCTANCE);
+    drive.extraConductanceSlope = slow.slopeOf(CONDUCTANCE);
+    drive.loadCurrent = slow.startOf(CURRENT);
+    drive.loadCurrentSlope = slow.slopeOf(CURRENT);
+    drive.loadPower = slow.unbiasedStartOf(POWER);
+    drive.loadPowerSlope = slow.slopeOf(POWER);
     drive.emfScale = slow.emfScale;
 
     const { circuit } = this.run.plant;
     const conductance = this.conductanceFor(circuit);
-    drive.extraConductance.value -= conductance;
+    drive.extraConductance -= conductance;
+    drive.loadFollowsVoltage =
+      drive.loadPower !== 0 ||
+      drive.loadPowerSlope !== 0 ||
+      drive.extraConductance !== 0 ||
+      drive.extraConductanceSlope !== 0;
     const network = this.books?.bridge.network;
     const injects =
       (this.injects && network?.leakage === 0) ||
       drive.loadFollowsVoltage ||
-      drive.loadCurrent.value !== 0 ||
-      drive.loadCurrent.slope !== 0;
+      drive.loadCurrent !== 0 ||
+      drive.loadCurrentSlope !== 0;
     if (circuit !== network?.circuit || conductance !== this.conductance || injects !== this.injects) {
       if (circuit !== network?.circuit) this.cache.clear();
       this.conductance = conductance;
       this.injects = injects;
       this.connect();
-    } else if (network.leakage > 0 && Math.abs(drive.loadCurrent.value - drawnBefore) > 1e-9 * Math.abs(drawnBefore))
+    } else if (network.leakage > 0 && Math.abs(drive.loadCurrent - drawnBefore) > 1e-9 * Math.abs(drawnBefore))
       this.connect();
     else stepper.refresh();
-    stepper.recentCurrent = 0;
-  }
-
-  /** `unbiased` shifts the line to the command's mean, so that it does the work that the ledger books. */
-  private setRamp(ramp: Ramp, command: number, unbiased: boolean): void {
-    const { first, middle, last, start, end } = this.slow;
-    const from = first.commands[command];
-    const change = last.commands[command] - from;
-    ramp.slope = change / (end - start);
-    ramp.value = unbiased ? from + (2 / 3) * (middle.commands[command] - from - 0.5 * change) : from;
   }
 
   /** The conductance to build into the network. A varying one moves on a grid, so that networks can be used again. */
   private conductanceFor({ battery, batteryConnected }: Circuit): number {
-    const { value, slope } = this.stepper.drive.extraConductance;
+    const { extraConductance: value, extraConductanceSlope: slope } = this.stepper.drive;
     if (slope === 0) return value;
     const wanted = this.slow.middle.commands[CONDUCTANCE];
     const scale = Math.max(wanted, battery && batteryConnected ? 0.1 / battery.resistance : 0);
@@ -188,11 +180,10 @@ export class SwitchedEngine implements Engine {
     }
     const { bridge } = (this.books = this.cache.get(key)!);
     const { storage } = bridge.network;
-    storage.forEach(({ name, size }, j) => (stepper.stored[j] = Math.sqrt(size) * (state.storage[name] ?? 0)));
-    const before = stepper.stored.slice(0, storage.length);
-    stepper.connect(bridge, state.conducting);
+    const before = Float64Array.from(storage, ({ name, size }) => Math.sqrt(size) * (state.storage[name] ?? 0));
+    stepper.connect(bridge, before, state.conducting, true);
     this.bookJump(before);
-    if (run.sampler.signals.length > 0) stepper.onStep = stepSampler(run, stepper, bridge, this.slow);
+    if (run.sampler.signals.length > 0) stepper.takeSamples = stepSampler(run, stepper, bridge, this.slow);
   }
 
   /** Books the energy that went into an impulse where a current or voltage had to jump. */
@@ -223,21 +214,28 @@ export class SwitchedEngine implements Engine {
     this.stepping = false;
     if (length === 0) {
       slow.abandon();
-      drive.loadCurrent.slope = 0;
+      drive.loadCurrentSlope = 0;
       return;
     }
     const time = length === slow.end - drive.start ? slow.end : drive.start + length;
-    this.books!.post(tally, length);
-    const appliedTorque = drive.shaftTorque.value + 0.5 * drive.shaftTorque.slope * length;
-    now.speed = slow.correct(time, tally.integral[TALLY_SPEED] / length, now.speed, appliedTorque, now.speedTolerance);
-    if (!Number.isFinite(now.speed + tally.energy))
+    const integrals = tally.integrals();
+    this.books!.post(integrals, length);
+    const appliedTorque = drive.shaftTorque + 0.5 * drive.shaftTorqueSlope * length;
+    now.speed = slow.correct(
+      time,
+      integrals.integral[TALLY_SPEED] / length,
+      now.speed,
+      appliedTorque,
+      now.speedTolerance,
+    );
+    if (!Number.isFinite(now.speed + integrals.integral[TALLY_POWER]))
       throw new Error(`the solver failed at ${time} s; please report this scenario`);
     tally.clearIntegrals();
-    drive.loadCurrent.value += drive.loadCurrent.slope * length;
+    drive.loadCurrent += drive.loadCurrentSlope * length;
     drive.start = time;
     now.elapsed = 0;
-    if (stepper.commutationFailures > 0) {
-      stepper.commutationFailures = 0;
+    if (now.commutationFailures > 0) {
+      now.commutationFailures = 0;
       const message =
         "Commutation failed while inverting: the outgoing thyristor kept its current. Advance the firing angle, or lower the current.";
       this.run.plant.log.report({ name: "commutation-failure", time, message, stopped: false });
@@ -248,9 +246,10 @@ export class SwitchedEngine implements Engine {
     const { stepper } = this;
     const { state } = this.run;
     books.postExtremes(stepper);
-    state.conducting = stepper.topology.conducting;
+    state.conducting = stepper.now.conducting;
+    const { stored } = stepper;
     state.storage = Object.fromEntries(
-      books.bridge.network.storage.map(({ name, size }, j) => [name, stepper.stored[j] / Math.sqrt(size)]),
+      books.bridge.network.storage.map(({ name, size }, j) => [name, stored[j] / Math.sqrt(size)]),
     );
   }
 

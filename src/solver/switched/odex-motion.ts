@@ -1,61 +1,60 @@
 import { type SolutionSegment, Solver } from "odex";
-import { NODES } from "../../numerics/quartic.js";
 import { findRoot } from "../../numerics/roots.js";
 import { refuse } from "../../schema/errors.js";
-import {
-  BATTERY_VOLTAGE,
-  CONVERTER_VOLTAGE,
-  EMF_ALPHA,
-  EMF_BETA,
-  FIRST_MODE,
-  INPUTS,
-  LOAD_CURRENT,
-  SLOPE,
-} from "./basis.js";
-import { Motion } from "./motion.js";
+import { BASIS_SIZE, BATTERY_VOLTAGE, CONVERTER_VOLTAGE, EMF_ALPHA, EMF_BETA, FIRST_MODE } from "./basis.js";
+import { LOAD_CURRENT, ONE, SLOPE } from "./basis.js";
+import { MODAL, POINT } from "./kernel.generated.js";
 import { BUS_VOLTAGE, PHASE_CURRENT } from "./probes.js";
-import type { Tap, Topology } from "./topology.js";
-import { WORKSPACE } from "./workspace.js";
+import { dotRows, unitRow } from "./rows.js";
+import type { Stepper } from "./stepper.js";
+import type { ConductionState } from "./topology.js";
 
 const TOLERANCE = 1e-8;
 /** An explicit method needs some steps for every time constant; past this many to a radian, a run would never end. */
 const STIFFEST = 1e5;
 
 /**
- * The same equations under odex: the EMF from its sines, and shaft and load coupled inside the derivative. The
- * unknowns are speed, angle turned and modes, each over its scale, against time over the step's proposed length.
+ * The same equations under odex, in place of the kernel's series (see kernel/motion.ts): the EMF from its sines, and
+ * shaft and load coupled inside the derivative. The unknowns are speed, angle turned and modes, each over its scale,
+ * against time over the step's proposed length.
  */
-export class OdexMotion extends Motion {
+export class OdexMotion {
   private readonly solvers: Solver[] = [];
-  private topology!: Topology;
+  private state!: ConductionState;
   private segment!: SolutionSegment;
   private span = 0;
   private speedUnit = 1;
   private readonly modalUnit: number[] = [];
   private readonly unknowns: number[] = [];
+  /** The basis and the speed at the time last given to `setPoint`. */
+  private readonly point = unitRow(BASIS_SIZE, ONE, 1);
+  private speed = 0;
 
-  expand(topology: Topology): void {
-    const { now, polePairs } = this;
-    this.topology = topology;
+  constructor(private readonly stepper: Stepper) {}
+
+  expand(): void {
+    const { now, drive, motion, emf, bridge } = this.stepper;
+    const { polePairs } = drive;
+    const { doubles } = this.stepper.load();
+    const state = (this.state = bridge.state(now.conducting));
+    const { count, real, imaginary } = state.modes;
     this.speedUnit = Math.abs(now.speed) + now.speedScale;
-    const acceleration = Math.abs(this.drive.speed.slope);
-    let span = Math.min(
-      this.length,
-      this.emf.longestStep / (polePairs * this.speedUnit + 2 * Math.sqrt(polePairs * acceleration)),
-    );
+    const turnRate = polePairs * this.speedUnit + 2 * Math.sqrt(polePairs * Math.abs(drive.speedSlope));
+    let span = Math.min(motion.length, emf.longestStep / turnRate);
     const start = [now.speed / this.speedUnit, 0];
-    for (let k = 0; k < topology.modeCount; k++) {
-      if (topology.rate[k] > STIFFEST * polePairs * Math.max(this.speedUnit, 1e3 * now.speedScale)) {
+    for (let k = 0; k < count; k++) {
+      const rate = Math.hypot(real[k], imaginary[k]);
+      if (rate > STIFFEST * polePairs * Math.max(this.speedUnit, 1e3 * now.speedScale)) {
         refuse("simulation.solver", "this circuit is too stiff for odex, an explicit method; use the fast solver");
       }
       // Five nodes must describe the step, so it starts short after a switching while fast modes die away.
-      span = Math.min(span, Math.max(2.6 / topology.rate[k], topology.imaginary[k] === 0 ? now.dwell : 0));
+      span = Math.min(span, Math.max(2.6 / rate, imaginary[k] === 0 ? now.dwell : 0));
       const unit = Math.min(
-        now.voltageScale / topology.voltsPerUnit[k],
-        (now.currentScale || Infinity) / topology.ampsPerUnit[k],
+        now.voltageScale / state.reach(k, false),
+        (now.currentScale || Infinity) / state.reach(k, true),
       );
       this.modalUnit[k] = Number.isFinite(unit) ? unit : 1;
-      start.push(now.modal[k] / this.modalUnit[k]);
+      start.push(doubles[MODAL / 8 + state.lanes.modes.indexOf(k)] / this.modalUnit[k]);
     }
     this.span = span;
     this.solvers[start.length] ??= new Solver((x, y, rates) => this.differentiate(x, y, rates), start.length, {
@@ -66,103 +65,89 @@ export class OdexMotion extends Motion {
       rawFunction: true,
     });
     this.segment = this.solvers[start.length].solutionSegments(0, start, 2).next().value!;
-    this.length = span * this.segment.x1;
+    motion.length = span * this.segment.x1;
+  }
+
+  evaluate(time: number): void {
+    const { modes, lanes } = this.state;
+    for (let i = 0; i < 2 + modes.count; i++) this.unknowns[i] = this.segment.f(i, time / this.span);
+    this.setPoint(time, this.unknowns);
+    const { doubles } = this.stepper.load();
+    for (let lane = 0; lane < lanes.basis.length; lane++)
+      doubles[POINT / 8 + lane] = lanes.basis[lane] < 0 ? 0 : this.point[lanes.basis[lane]];
+    this.stepper.motion.pointSpeed = this.speed;
+  }
+
+  angleAt(time: number): number {
+    return this.stepper.now.electricalAngle + this.segment.f(1, time / this.span);
+  }
+
+  cutAtCrossing(guard: number, level: number, from: number, to: number): boolean {
+    const { exports } = this.stepper.load();
+    const margin = (time: number): number => {
+      this.evaluate(time);
+      return exports.guardAtPoint(guard) - level;
+    };
+    if (margin(to) > 0 || margin(from) < 0) return false;
+    this.stepper.motion.length = findRoot(margin, from, to, 1e-12 * to);
+    return true;
   }
 
   private differentiate(x: number, y: number[], rates: number[]): void {
-    const { point } = WORKSPACE;
-    const { span, drive } = this;
-    const { modeCount, real, imaginary, forcing } = this.topology;
+    const { span, point } = this;
+    const { drive, now, emf } = this.stepper;
+    const { count, real, imaginary, forcing } = this.state.modes;
     this.setPoint(x * span, y);
-    const [alpha, beta] = this.emf.constant;
-    const [currentA, currentB] = [this.probe(PHASE_CURRENT), this.probe(PHASE_CURRENT + 1)];
+    const currentA = this.probe(PHASE_CURRENT);
+    const currentBeta = (currentA + 2 * this.probe(PHASE_CURRENT + 1)) / Math.sqrt(3);
     const torque =
-      this.polePairs * drive.emfScale * 1.5 * (alpha * currentA + (beta * (currentA + 2 * currentB)) / Math.sqrt(3));
-    const driving = drive.shaftTorque.value + drive.shaftTorque.slope * (this.now.elapsed + x * span);
-    rates[0] =
-      (span * (drive.inverseInertia === 0 ? drive.speed.slope : drive.inverseInertia * (driving - torque))) /
-      this.speedUnit;
-    rates[1] = span * this.polePairs * this.pointSpeed;
-    for (let k = 0, second = false; k < modeCount; k++) {
+      drive.polePairs * drive.emfScale * 1.5 * (emf.constant[0] * currentA + emf.constant[1] * currentBeta);
+    const driving = drive.shaftTorque + drive.shaftTorqueSlope * (now.elapsed + x * span);
+    const acceleration = drive.inverseInertia === 0 ? drive.speedSlope : drive.inverseInertia * (driving - torque);
+    rates[0] = (span * acceleration) / this.speedUnit;
+    rates[1] = span * drive.polePairs * this.speed;
+    for (let k = 0, second = false; k < count; k++) {
       const q = FIRST_MODE + k;
-      let rate = real[k] * point[q];
+      let rate = real[k] * point[q] + dotRows(forcing[k], point);
       if (imaginary[k] !== 0) {
         rate += second ? imaginary[k] * point[q - 1] : -imaginary[k] * point[q + 1];
         second = !second;
       }
-      for (let u = 0; u < INPUTS; u++) rate += forcing[k * INPUTS + u] * point[u];
       rates[2 + k] = (span * rate) / this.modalUnit[k];
     }
   }
 
   private setPoint(time: number, y: readonly number[]): void {
-    const { point } = WORKSPACE;
-    const { drive, emf } = this;
-    const elapsed = this.now.elapsed + time;
-    this.pointSpeed = y[0] * this.speedUnit;
-    const rate = this.polePairs * this.pointSpeed;
-    emf.constantAt(this.now.electricalAngle + y[1]);
-    for (const u of [EMF_ALPHA, EMF_BETA]) {
-      point[u] = drive.emfScale * rate * emf.constant[u];
+    const { point } = this;
+    const { drive, now, emf } = this.stepper;
+    const { emfScale, polePairs } = drive;
+    const elapsed = now.elapsed + time;
+    this.speed = y[0] * this.speedUnit;
+    const rate = polePairs * this.speed;
+    emf.constantAt(now.electricalAngle + y[1]);
+    for (let u = EMF_ALPHA; u <= EMF_BETA; u++) {
+      point[u] = emfScale * rate * emf.constant[u];
       point[SLOPE + u] =
-        drive.emfScale * (rate * rate * emf.constant[2 + u] + this.polePairs * drive.speed.slope * emf.constant[u]);
+        emfScale * (rate * rate * emf.constant[2 + u] + polePairs * drive.speedSlope * emf.constant[u]);
     }
-    point[BATTERY_VOLTAGE] = drive.openCircuitVoltage.value + drive.openCircuitVoltage.slope * elapsed;
-    point[CONVERTER_VOLTAGE] = drive.converterVoltage.value + drive.converterVoltage.slope * elapsed;
-    point[SLOPE + BATTERY_VOLTAGE] = drive.openCircuitVoltage.slope;
-    point[SLOPE + CONVERTER_VOLTAGE] = drive.converterVoltage.slope;
-    point[SLOPE + LOAD_CURRENT] = drive.loadCurrent.slope;
-    for (let k = 0; k < this.topology.modeCount; k++) point[FIRST_MODE + k] = y[2 + k] * this.modalUnit[k];
+    point[BATTERY_VOLTAGE] = drive.openCircuitVoltage + drive.openCircuitVoltageSlope * elapsed;
+    point[CONVERTER_VOLTAGE] = drive.converterVoltage + drive.converterVoltageSlope * elapsed;
+    point[SLOPE + BATTERY_VOLTAGE] = drive.openCircuitVoltageSlope;
+    point[SLOPE + CONVERTER_VOLTAGE] = drive.converterVoltageSlope;
+    point[SLOPE + LOAD_CURRENT] = drive.loadCurrentSlope;
+    for (let k = 0; k < this.state.modes.count; k++) point[FIRST_MODE + k] = y[2 + k] * this.modalUnit[k];
 
     // The load current and the bus voltage depend on each other through the bus's resistance.
-    point[LOAD_CURRENT] = drive.loadCurrentAt(elapsed, this.now.busVoltage);
+    const { exports } = this.stepper.load();
+    point[LOAD_CURRENT] = exports.loadCurrentAt(elapsed, now.busVoltage);
     for (let pass = 0; pass < 50 && drive.loadFollowsVoltage; pass++) {
       const before = point[LOAD_CURRENT];
-      point[LOAD_CURRENT] = drive.loadCurrentAt(elapsed, this.probe(BUS_VOLTAGE));
+      point[LOAD_CURRENT] = exports.loadCurrentAt(elapsed, this.probe(BUS_VOLTAGE));
       if (Math.abs(point[LOAD_CURRENT] - before) <= 1e-12 * Math.abs(before)) break;
     }
   }
 
   private probe(place: number): number {
-    const { point } = WORKSPACE;
-    return this.topology.read(this.topology.taps[place], point);
-  }
-
-  fillNodes(): void {
-    const { nodes, nodeSpeeds, point } = WORKSPACE;
-    for (let node = 0; node < 5; node++) {
-      this.evaluate(NODES[node] * this.length);
-      for (let b = 0; b < FIRST_MODE + this.topology.modeCount; b++) nodes[5 * b + node] = point[b];
-      nodeSpeeds[node] = this.pointSpeed;
-    }
-  }
-
-  evaluate(time: number): void {
-    for (let i = 0; i < 2 + this.topology.modeCount; i++) this.unknowns[i] = this.segment.f(i, time / this.span);
-    this.setPoint(time, this.unknowns);
-  }
-
-  angleAt(time: number): number {
-    return this.now.electricalAngle + this.segment.f(1, time / this.span);
-  }
-
-  cutAtCrossing(guard: Tap, level: number, from: number, to: number): boolean {
-    const { point } = WORKSPACE;
-    const margin = (time: number): number => {
-      this.evaluate(time);
-      return this.topology.read(guard, point) - level;
-    };
-    if (margin(to) > 0 || margin(from) < 0) return false;
-    this.length = findRoot(margin, from, to, 1e-12 * to);
-    return true;
-  }
-
-  isConsistent(): boolean {
-    return true;
-  }
-
-  finish(): void {
-    const { nodeSpeeds } = WORKSPACE;
-    this.now.speed = nodeSpeeds[4];
+    return dotRows(this.state.probeRows[place], this.point);
   }
 }

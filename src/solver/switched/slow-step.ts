@@ -196,6 +196,21 @@ export class SlowStep {
     this.plant.states.forEach((state, i) => (state.value = this.initial[i]));
   }
 
+  /** A command over the predicted step is the line from here, with this slope. */
+  startOf(command: number): number {
+    return this.first.commands[command];
+  }
+
+  slopeOf(command: number): number {
+    return (this.last.commands[command] - this.first.commands[command]) / (this.end - this.start);
+  }
+
+  /** Shifts the line to the command's mean, so that it does the work that the ledger books. */
+  unbiasedStartOf(command: number): number {
+    const from = this.first.commands[command];
+    return from + (2 / 3) * (this.middle.commands[command] - from - 0.5 * (this.last.commands[command] - from));
+  }
+
   /** A command's mean over the step, by the stages as they stand. */
   meanOf(command: number): number {
     return simpson(this.first.commands[command], this.middle.commands[command], this.last.commands[command]);

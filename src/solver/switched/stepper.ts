@@ -1,287 +1,121 @@
 import type { Circuit } from "../../plant/circuit.js";
-import {
-  BASIS_SIZE,
-  MAX_STORAGE,
-  BATTERY_VOLTAGE,
-  CONVERTER_VOLTAGE,
-  EMF_ALPHA,
-  EMF_BETA,
-  FIRST_MODE,
-  LOAD_CURRENT,
-  ONE,
-} from "./basis.js";
+import { BATTERY_VOLTAGE, CONVERTER_VOLTAGE, EMF_ALPHA, EMF_BETA, INPUTS, LOAD_CURRENT } from "./basis.js";
+import { MAX_STORAGE, ONE } from "./basis.js";
 import type { Bridge } from "./bridge.js";
-import { Drive } from "./drive.js";
 import { Emf } from "./emf.js";
-import { Gates } from "./gates.js";
-import { GuardScan } from "./guard-scan.js";
-import { Instant, type Motion } from "./motion.js";
-import { BUS_VOLTAGE, DC_CURRENT, PHASE_CURRENT } from "./probes.js";
-import { SeriesMotion } from "./series-motion.js";
+import { DRIVE, Drive, HARMONICS, type Imports, Instant, MOTION, Motion, NOW, STORED } from "./kernel.generated.js";
+import { Block, type Kernel } from "./kernel.js";
+import { OdexMotion } from "./odex-motion.js";
+import { unitRow } from "./rows.js";
 import { Tally } from "./tally.js";
-import type { Tap, Topology } from "./topology.js";
-import { fillProducts, isTooCurved, tapAt } from "./waveforms.js";
-import { TORQUE, WORKSPACE } from "./workspace.js";
 
-const TURN = 2 * Math.PI;
-/** Electrical rad. Steps this short make no headway, and their coupling is accepted as it is. */
-const TINY_ANGLE = 1e-7;
-/** A conduction state is expected to last up to this many times as long as at the last visit. */
-const VISIT_MARGIN = 1.04;
-/** After this many turns at one instant, the stepper moves on in whatever state it is. */
-const MOST_STALLS = 60;
+export { COLLAPSED, PAUSED } from "./kernel.generated.js";
+
 /** The share by which the speed that a step assumed may differ from the one that it finds. */
 const SPEED_TOLERANCE = 3e-5;
-
-type MotionType = new (emf: Emf, polePairs: number, drive: Drive, now: Instant) => Motion;
+const EMF_TOLERANCE = 1e-6;
 
 /**
  * Steps machine, bridge and bus from one switching instant to the next under a given `drive`. It knows nothing of the
  * plant, so it also serves to find periodic steady states.
  */
 export class Stepper {
-  readonly drive = new Drive();
-  readonly now = new Instant();
-  readonly motion: Motion;
-  readonly tally: Tally;
-  /** Energy coordinates, in the order of the network's storage. */
-  readonly stored = new Float64Array(MAX_STORAGE);
+  private readonly block = new Block("stepper", HARMONICS);
+  readonly drive = new Drive(this.block, DRIVE);
+  readonly now = new Instant(this.block, NOW);
+  readonly motion = new Motion(this.block, MOTION);
+  readonly emf: Emf;
+  readonly tally = new Tally(() => this.load());
   bridge!: Bridge;
-  topology!: Topology;
-  /** Called with each finished step while the motion still describes it. */
-  onStep: (() => void) | undefined = undefined;
-  /** The greatest current, dc plus a share of the phases', in the middle of any step since the owner cleared it. */
-  recentCurrent = 0;
-  commutationFailures = 0;
-  /** Set, and no step taken, when no bus voltage gives a power load its power. */
-  loadUnmet = false;
+  /** Called with each step that reaches `motion.nextSample`, while the kernel can still evaluate it. */
+  takeSamples = (): void => {};
+  private readonly host: Imports;
 
-  private readonly gates = new Gates(this.drive, this.now);
-  private readonly scan: GuardScan;
-  /** At the end of the last step. */
-  private readonly basis = new Float64Array(BASIS_SIZE);
-  /** The step that the coupling to shaft and load allows. */
-  private couplingStep = Infinity;
-  /** What ends the step under way: a guard, or a gate edge by the sectors that it moves. */
-  private exit: Tap | undefined = undefined;
-  private edge = 0;
-  /** The conduction state of the last step taken. */
-  private stepped!: Topology;
+  constructor(circuit: Pick<Circuit, "harmonics" | "polePairs">, solver: "fast" | "odex" = "fast") {
+    this.emf = new Emf(circuit.harmonics);
+    this.emf.writeTo(this.block);
+    this.block.load().exports.reset();
+    this.drive.polePairs = circuit.polePairs;
+    this.motion.isHosted = solver === "odex";
+    const odex = new OdexMotion(this);
+    this.host = {
+      derive: (conducting) => this.bridge.state(conducting).topology.address,
+      takeSamples: () => this.takeSamples(),
+      hostExpand: () => odex.expand(),
+      hostEvaluate: (time) => odex.evaluate(time),
+      hostAngleAt: (time) => odex.angleAt(time),
+      hostCutAtCrossing: (guard, level, from, to) => odex.cutAtCrossing(guard, level, from, to),
+    };
+  }
 
-  constructor(circuit: Pick<Circuit, "harmonics" | "polePairs">, Type: MotionType = SeriesMotion) {
-    this.motion = new Type(new Emf(circuit.harmonics), circuit.polePairs, this.drive, this.now);
-    this.tally = new Tally(this.motion);
-    this.scan = new GuardScan(this.motion);
-    this.basis[ONE] = 1;
+  /** The kernel, with this stepper and its bridge in place. */
+  load(): Kernel {
+    const kernel = this.block.load();
+    this.bridge?.block.load();
+    kernel.host = this.host;
+    return kernel;
+  }
+
+  /** A copy of the energy coordinates, in the order of the network's storage. */
+  get stored(): Float64Array {
+    return this.load().doubles.slice(STORED / 8, STORED / 8 + this.bridge.network.storage.length);
   }
 
   /**
-   * Takes up `stored` on a network, with `drive` and `now` already set. Currents that it leaves no path for jump, as
-   * flux conservation has it, and `stored` then holds the result.
+   * Takes up a state on a network, with `drive` and `now` already set. Currents that it leaves no path for jump, as
+   * flux conservation has it. Unless the change is `abrupt`, the guards mend any valves that are wrong, at far less cost.
    */
-  connect(bridge: Bridge, conducting: number): void {
-    const { drive, now, basis, stored } = this;
-    const { emf, polePairs } = this.motion;
+  connect(bridge: Bridge, stored: Float64Array, conducting: number, abrupt: boolean): void {
     this.bridge = bridge;
-    now.dcCurrentScale = 0;
-    this.refresh();
-    emf.constantAt(now.electricalAngle);
-    basis[EMF_ALPHA] = drive.emfScale * polePairs * now.speed * emf.constant[0];
-    basis[EMF_BETA] = drive.emfScale * polePairs * now.speed * emf.constant[1];
-    basis[LOAD_CURRENT] = drive.loadCurrentAt(now.elapsed, now.busVoltage);
-    basis[BATTERY_VOLTAGE] = drive.openCircuitVoltage.value;
-    basis[CONVERTER_VOLTAGE] = drive.converterVoltage.value;
-    this.enter(bridge.afterJump(conducting, this.gates.mask, stored, basis));
-    basis.set(now.modal, FIRST_MODE);
-    this.store();
+    this.now.dcCurrentScale = 0;
+    const gates = this.refresh();
+    const valves = abrupt ? bridge.afterJump(conducting, gates, stored, this.inputs()) : conducting;
+    const { doubles, exports } = this.load();
+    doubles.fill(0, STORED / 8, STORED / 8 + MAX_STORAGE + 1).set(stored, STORED / 8);
+    exports.connect(valves);
   }
 
-  /** Takes up a changed `drive`, and sets the tolerances for the present speed and current. */
-  refresh(): void {
-    const { now, motion } = this;
+  /** Takes up a changed `drive`, and sets the tolerances for the present speed and current. Gives the gated valves. */
+  refresh(): number {
+    const { now, emf } = this;
+    const { exports } = this.load();
     const { circuit, rate, sourceImpedance, loading } = this.bridge.network;
-    this.gates.reset(circuit.thyristors, circuit.lostGates);
-    now.speedScale = (1e-3 * rate) / motion.polePairs;
-    const emfPeak = motion.emf.peakPerRate * motion.polePairs * (Math.abs(now.speed) + now.speedScale);
+    now.speedScale = (1e-3 * rate) / circuit.polePairs;
+    const emfPeak = emf.peakPerRate * circuit.polePairs * (Math.abs(now.speed) + now.speedScale);
     now.voltageScale = Math.max(emfPeak, Math.min(Math.abs(now.busVoltage), 1e3 * emfPeak));
-    const drawn = Math.abs(this.drive.loadCurrentAt(now.elapsed, now.busVoltage));
+    const drawn = Math.abs(exports.loadCurrentAt(now.elapsed, now.busVoltage));
     const least = now.currentScale > 0 ? (1e-12 * emfPeak) / sourceImpedance : 0;
-    now.currentScale = Math.max(this.recentCurrent, 0.25 * now.currentScale, 0.1 * drawn, least);
+    now.currentScale = Math.max(now.recentCurrent, 0.25 * now.currentScale, 0.1 * drawn, least);
     now.dcCurrentScale *= 0.5;
     now.calm = 0;
     // The share of the EMF that drives the current. Behind a capacitor or battery that makes it sensitive to speed too.
-    const share = this.recentCurrent > 0 ? (now.currentScale * sourceImpedance) / emfPeak : loading;
+    const share = now.recentCurrent > 0 ? (now.currentScale * sourceImpedance) / emfPeak : loading;
     const stiffBus = circuit.capacitance > 0 || circuit.converter || (circuit.battery && circuit.batteryConnected);
-    now.digits = share > 0.01 ? 6 : Math.min(13, Math.ceil(4 - Math.log10(share)));
+    const tolerance = share > 0.01 ? EMF_TOLERANCE : 10 ** -Math.min(13, Math.ceil(4 - Math.log10(share)));
+    if (tolerance !== now.emfTolerance) now.longestAngle = emf.longestAt((now.emfTolerance = tolerance));
     now.speedTolerance = stiffBus ? Math.max(1e-9, Math.min(SPEED_TOLERANCE, 2e-3 * share)) : SPEED_TOLERANCE;
+    now.recentCurrent = 0;
+    return exports.resetGates(circuit.thyristors, circuit.lostGates);
   }
 
-  /** Takes one step, to `end` at most, in seconds since the drive's start; or switches valves without moving. */
-  step(end: number): void {
-    const { motion, now, topology, gates, scan } = this;
-    const visit = topology.lastVisit;
-    const rest = end - now.elapsed;
-    let length = (0.99 * motion.emf.longestAt(now.digits)) / (motion.polePairs * Math.abs(now.speed));
-    if (length > this.couplingStep) length = this.couplingStep;
-    // Equal steps to the expected end of the state need the lowest degree.
-    const expected = VISIT_MARGIN * visit.duration - now.dwell;
-    if (visit.duration > now.dwell) length = expected < length ? expected : expected / Math.ceil(expected / length);
-    if (length > rest) length = rest;
-
-    for (let attempt = 1; ; attempt++) {
-      motion.length = length;
-      if (!this.solveToNextSwitching()) {
-        motion.abandon();
-        scan.stall(1);
-        if (this.exit) this.switchValves(this.exit);
-        else gates.move(this.edge);
-        return;
-      }
-      fillProducts(topology, motion);
-      if (motion.isConsistent()) {
-        if (attempt === 1) this.couplingStep *= 1.25;
-        break;
-      }
-      if (attempt > 4 && motion.length * this.bridge.network.rate < TINY_ANGLE) {
-        if (this.drive.loadPower.value === 0) break;
-        this.loadUnmet = true;
-        return motion.abandon();
-      }
-      length = Math.min(length, 2 * motion.length);
-      if (attempt % 3 === 0) {
-        this.couplingStep = length = 0.4 * motion.length;
-        if (attempt > 3) motion.distrust();
-      }
-    }
-
-    this.finish();
-    now.elapsed = motion.length === rest ? end : now.elapsed + motion.length;
-    if (motion.length * this.bridge.network.rate < TINY_ANGLE && motion.length < 0.5 * rest) scan.stall(0.05);
-    else scan.madeHeadway();
-    let { exit } = this;
-    if (this.edge !== 0) {
-      gates.move(this.edge);
-      exit = scan.fired(topology, gates.mask, this.basis);
-    }
-    if (!exit) return;
-    visit.exit = this.edge === 0 ? exit : undefined;
-    visit.duration = now.dwell;
-    this.switchValves(exit);
+  /** See `run` in kernel/stepper.ts. */
+  run(end: number, pause: number, mostSteps: number, surprise: number): number {
+    return this.load().exports.run(end, pause, mostSteps, surprise);
   }
 
   /** A probe's value at the end of the last step. */
   finalOf(probe: number): number {
-    return this.stepped.read(this.stepped.taps[probe], this.basis);
+    return this.load().exports.finalOf(probe);
   }
 
-  /** Solves over the motion's length, and cuts it at what ends it. False if that comes at once. */
-  private solveToNextSwitching(): boolean {
-    const { motion, topology, gates, scan } = this;
-    gates.limit(motion);
-    motion.expand(topology);
-    this.edge = gates.cutAtEdge(motion);
-    const whole = motion.length;
-    this.cutAtForeseenExit();
-    let isClear = scan.survey(topology, gates.mask);
-    if (this.exit !== undefined && !scan.isAtLevel(topology, this.exit)) {
-      this.exit = topology.lastVisit.exit = undefined;
-      motion.length = whole;
-      isClear = scan.survey(topology, gates.mask);
-    }
-
-    const failed = isClear || scan.stalls >= MOST_STALLS ? undefined : scan.failedAtStart(topology);
-    if (failed) {
-      this.exit = failed;
-      return false;
-    }
-    for (let pass = 0; !isClear && pass < 8; pass++) {
-      const earlier = scan.cutAtFailure(topology, this.exit);
-      if (!earlier) break;
-      this.exit = earlier;
-      isClear = scan.survey(topology, gates.mask);
-    }
-    if (isTooCurved(topology, motion)) {
-      this.exit = undefined;
-      motion.length *= 0.5;
-      scan.survey(topology, gates.mask);
-    }
-    if (motion.length < whole) this.edge = 0;
-    return motion.length > 0;
-  }
-
-  /** The state most likely ends as it did last time, and cutting the step there first spares a second survey. */
-  private cutAtForeseenExit(): void {
-    const { motion } = this;
-    const { exit, duration } = this.topology.lastVisit;
-    const expected = duration - this.now.dwell;
-    const { length } = motion;
-    this.exit = undefined;
-    if (exit === undefined || expected <= 0 || expected >= VISIT_MARGIN * length) return;
-    if (!exit.isCurrent && (exit.target & ~this.gates.mask) !== 0) return;
-    const guess = expected < length ? expected : length;
-    if (motion.cutAtCrossing(exit, this.scan.switchingLevel(exit), 0.5 * expected, length, guess)) this.exit = exit;
-  }
-
-  /** Records the step, and moves the state to its end. */
-  private finish(): void {
-    const { nodes, slots } = WORKSPACE;
-    const { motion, now, basis, topology } = this;
-    const { length } = motion;
-    this.tally.add(topology);
-    if (this.onStep) this.onStep();
-    this.stepped = topology;
-
-    for (let b = 0, end = topology.usesSlopes ? FIRST_MODE : ONE; b < end; b++) basis[b] = nodes[5 * b + 4];
-    const angle = motion.angleAt(length);
-    motion.finish();
-    for (let k = 0; k < topology.modeCount; k++) now.modal[k] = basis[FIRST_MODE + k] = nodes[5 * (FIRST_MODE + k) + 4];
-    this.store();
-    now.electricalAngle = angle;
-    if (angle >= TURN || angle < 0) {
-      const turns = Math.floor(angle / TURN) | 0;
-      now.electricalAngle -= turns * TURN;
-      this.gates.unwind(turns);
-    }
-    now.dwell += length;
-    now.calm += length;
-    now.torque = slots[TORQUE + 4];
-    const { taps } = topology;
-    now.busVoltage = tapAt(taps[BUS_VOLTAGE], 4);
-    const dcCurrent = Math.abs(tapAt(taps[DC_CURRENT], 2));
-    if (dcCurrent > now.dcCurrentScale) now.dcCurrentScale = dcCurrent;
-    const current =
-      dcCurrent + 0.1 * (Math.abs(tapAt(taps[PHASE_CURRENT], 2)) + Math.abs(tapAt(taps[PHASE_CURRENT + 1], 2)));
-    if (current > this.recentCurrent) this.recentCurrent = current;
-    if (current > now.currentScale) now.currentScale = current;
-  }
-
-  private store(): void {
-    const { stored, topology } = this;
-    topology.stored.multiply(this.basis, stored);
-    let norm = 0;
-    for (let j = 0; j < topology.stored.count; j++) norm += Math.abs(stored[j]);
-    this.now.storedNorm = norm;
-  }
-
-  private switchValves({ target, isCurrent }: Tap): void {
-    const { conducting } = this.topology;
-    // When inverting, the newest thyristor goes out again while the one that it was to relieve still conducts.
-    const relieved = ((target << 4) | (target >> 2)) & 63;
-    if (
-      isCurrent &&
-      target === this.gates.newest &&
-      conducting & relieved &&
-      this.now.dwell > 0 &&
-      this.drive.firingAngle.value > Math.PI / 2
-    ) {
-      this.commutationFailures++;
-    }
-    this.enter(conducting ^ target);
-  }
-
-  private enter(conducting: number): void {
-    const topology = (this.topology = this.bridge.topology(conducting));
-    topology.fromStored.multiply(this.stored, this.now.modal);
-    this.now.dwell = this.now.calm = 0;
+  private inputs(): number[] {
+    const { drive, now, emf } = this;
+    const inputs = unitRow(INPUTS, ONE, 1);
+    emf.constantAt(now.electricalAngle);
+    for (const u of [EMF_ALPHA, EMF_BETA]) inputs[u] = drive.emfScale * drive.polePairs * now.speed * emf.constant[u];
+    inputs[LOAD_CURRENT] = this.load().exports.loadCurrentAt(now.elapsed, now.busVoltage);
+    inputs[BATTERY_VOLTAGE] = drive.openCircuitVoltage;
+    inputs[CONVERTER_VOLTAGE] = drive.converterVoltage;
+    return inputs;
   }
 }

@@ -1,149 +1,182 @@
-import { SLOTS } from "../../numerics/quartic.js";
-import { SparseRows } from "../../numerics/sparse-rows.js";
-import { BATTERY_VOLTAGE, CONVERTER_VOLTAGE, FIRST_MODE, INPUTS, LOAD_CURRENT, ONE, SLOPE } from "./basis.js";
+// Lays the linear network of one conduction state out for the kernel.
+import { BATTERY_VOLTAGE, CONVERTER_VOLTAGE, EMF_ALPHA, EMF_BETA, FIRST_MODE, LOAD_CURRENT, ONE } from "./basis.js";
+import { Channels, type Reading } from "./channels.js";
+import { CHANNELS_AT, DC_POWER, DC_POWER_AT, LOWER_BOUND, ModePair, QUARTIC, TAP, TORQUE } from "./kernel.generated.js";
+import { TORQUE_AT, Tap, Topology, UPPER_BOUND, ZEROS } from "./kernel.generated.js";
+import type { Block } from "./kernel.js";
+import { Lanes, pairsOf } from "./lanes.js";
 import type { Mesh } from "./mesh.js";
 import { Modes } from "./modes.js";
-import { type Guard, type Probe, reverseBias } from "./probes.js";
-import { FIRST_CHANNEL, ZERO } from "./workspace.js";
+import { BUS_VOLTAGE, DC_CURRENT, type Guard, LINK_VOLTAGE, PHASE_CURRENT, type Probe, reverseBias } from "./probes.js";
+import { type Row, zeros } from "./rows.js";
 
-/** A probe or guard as gain · channel + offset. */
-export class Tap {
-  /** −1 for a constant zero. */
-  readonly channel: number;
-  /** Of a guard: it cannot fail while the topology's `reverseBias` is positive. */
-  isScreened = false;
+const HALF_ROOT_3 = Math.sqrt(3) / 2;
+/** Bytes. */
+const LANE = 8;
+
+export class ConductionState {
+  readonly modes: Modes;
+  readonly lanes: Lanes;
+  /** The rows of the tallied probes, over the basis. */
+  readonly probeRows: Row[] = [];
+  readonly topology: Topology;
+  private readonly channels = new Channels();
+  private readonly probes: Reading[] = [];
+  private readonly guards: Reading[] = [];
 
   constructor(
-    /** The probe's place, or the guard's valves. */
-    readonly target: number,
-    readonly isCurrent: boolean,
-    /** Where the channel lies in the workspace's slots. */
-    readonly at: number,
-    readonly gain: number,
-    readonly offset: number,
+    private readonly block: Block,
+    mesh: Mesh,
+    guards: readonly Guard[],
+    tallied: readonly Probe[],
+    sampled: readonly Probe[],
   ) {
-    this.channel = at < FIRST_CHANNEL ? -1 : ((at - FIRST_CHANNEL) / SLOTS) | 0;
+    const { channels, probes } = this;
+    const modes = (this.modes = new Modes(mesh));
+    const topology = (this.topology = new Topology(block, block.extend(Topology.size)));
+    topology.conducting = mesh.conducting;
+    topology.rate = mesh.network.rate;
+
+    for (let p = 0; p < tallied.length; p++) {
+      this.probeRows.push(modes.overBasis(tallied[p].row(mesh)));
+      probes.push(channels.read(this.probeRows[p], p, tallied[p].isCurrent));
+    }
+    topology.talliedPairs = pairsOf(channels.rows.length);
+    this.addGuards(guards, true, false);
+    const screen = channels.read(guards.some(faces) ? modes.overBasis(reverseBias(mesh)) : zeros(FIRST_MODE), 0, false);
+    topology.surveyedPairs = pairsOf(channels.rows.length);
+    this.addGuards(guards, false, false);
+    const unscreened = this.guards.length;
+    this.addGuards(guards, false, true);
+
+    const sampledRows: Row[] = [];
+    for (let p = 0; p < sampled.length; p++) sampledRows.push(modes.overBasis(sampled[p].row(mesh)));
+    const lanes = (this.lanes = new Lanes(modes, channels.rows.concat(sampledRows, modes.stored)));
+    topology.modePairs = pairsOf(modes.count);
+    topology.inputPairs = lanes.inputPairs;
+    topology.longPairs = lanes.longPairs;
+    topology.basisPairs = pairsOf(lanes.basis.length);
+    topology.storedPairs = pairsOf(modes.stored.length);
+    topology.sampledPairs = pairsOf(sampled.length);
+    topology.channels = this.writeRows(channels.rows);
+    topology.stored = this.writeRows(modes.stored);
+    topology.sampled = this.writeRows(sampledRows);
+    topology.records = block.extend(QUARTIC * (1 + topology.talliedPairs));
+    this.writeModes();
+    this.writeTaps(screen, unscreened);
+    this.writePower();
   }
-}
 
-const slotOf = (channel: number): number => FIRST_CHANNEL + channel * SLOTS;
+  /** The most that a unit of a mode moves any current, or any voltage. */
+  reach(mode: number, ofCurrents: boolean): number {
+    const { channels, probes, guards } = this;
+    return Math.max(channels.reach(probes, mode, ofCurrents), channels.reach(guards, mode, ofCurrents));
+  }
 
-/** Finds `row` among the channels, up to gain and offset, or adds it. Most of a bridge's signals are such copies. */
-function tap(channels: number[][], row: number[], target: number, isCurrent: boolean): Tap {
-  if (row.every((value) => value === 0)) return new Tap(target, isCurrent, ZERO, 0, 0);
-  const lead = row.findIndex((value, b) => value !== 0 && b !== ONE);
-  for (let c = 0; c < channels.length; c++) {
-    const channel = channels[c];
-    const gain = lead < 0 ? 0 : row[lead] / channel[lead];
-    if (row.every((value, b) => b === ONE || Math.abs(value - gain * channel[b]) <= 1e-11 * Math.abs(value))) {
-      const offset = row[ONE] - gain * channel[ONE];
-      // A small signal must not be taken as the difference of large ones.
-      if (Math.abs(offset) > 100 * Math.abs(row[ONE])) continue;
-      return new Tap(target, isCurrent, slotOf(c), gain, Math.abs(offset) > 1e-11 * Math.abs(row[ONE]) ? offset : 0);
+  private addGuards(guards: readonly Guard[], currents: boolean, screened: boolean): void {
+    for (let g = 0; g < guards.length; g++) {
+      const { row, valves, isCurrent } = guards[g];
+      if (isCurrent !== currents || faces(guards[g]) !== screened) continue;
+      const reading = this.channels.read(this.modes.overBasis(row), valves, isCurrent);
+      if (reading.channel >= 0) this.guards.push(reading);
     }
   }
-  return new Tap(target, isCurrent, slotOf(channels.push(row) - 1), 1, 0);
-}
 
-/** What the last visit to a conduction state was like. The next is much the same, so this gives first guesses. */
-export class LastVisit {
-  duration = 0;
-  exit: Tap | undefined = undefined;
-  /** Linear and quadratic terms in time of the torque and the load current, from the moment of entry; then their span. */
-  readonly trends = new Float64Array(5);
-}
-
-/** The linear network of one conduction state, decomposed once and laid out for the stepping loop. */
-export class Topology {
-  readonly conducting: number;
-  readonly modeCount: number;
-  readonly real: Float64Array;
-  readonly imaginary: Float64Array;
-  /** |λ| */
-  readonly rate: Float64Array;
-  /** modeCount × INPUTS */
-  readonly forcing: Float64Array;
-  readonly fromStored: SparseRows;
-  readonly stored: SparseRows;
-  /** The most that a unit of each mode moves any current, and any voltage. */
-  readonly ampsPerUnit: Float64Array;
-  readonly voltsPerUnit: Float64Array;
-  /** The inputs in use, beyond the EMF and the constant. */
-  readonly dcInputs: Int32Array;
-  readonly usesSlopes: boolean;
-
-  /** The distinct rows among probes and guards: first those with statistics, then the rest that every step needs. */
-  readonly channels: SparseRows;
-  readonly probeChannels: number;
-  readonly surveyedChannels: number;
-  /** By probe. */
-  readonly taps: Tap[];
-  /** Those that `reverseBias` does not screen come first. */
-  readonly guards: Tap[];
-  readonly unscreenedGuards: number;
-  readonly reverseBias: Tap | undefined;
-  /** The rows of the sampled probes. */
-  readonly sampled: SparseRows;
-
-  readonly lastVisit = new LastVisit();
-  /** The tally's, by channel. */
-  readonly records: Float64Array;
-  hasExtremes = false;
-
-  constructor(mesh: Mesh, guards: readonly Guard[], tallied: readonly Probe[], sampled: readonly Probe[]) {
-    const modes = new Modes(mesh);
-    this.conducting = mesh.conducting;
-    this.modeCount = modes.count;
-    this.real = modes.real;
-    this.imaginary = modes.imaginary;
-    this.rate = modes.real.map((real, k) => Math.hypot(real, modes.imaginary[k]));
-    this.forcing = Float64Array.from(modes.forcing.flat());
-    this.fromStored = new SparseRows(modes.fromStored);
-    this.stored = new SparseRows(modes.stored);
-
-    const channels: number[][] = [];
-    this.taps = tallied.map((probe, p) => tap(channels, modes.overBasis(probe.row(mesh)), p, probe.isCurrent));
-    this.probeChannels = channels.length;
-    this.records = new Float64Array(slotOf(channels.length));
-    const tapsOf = (chosen: readonly Guard[]): Tap[] =>
-      chosen
-        .map(({ row, valves, isCurrent }) => tap(channels, modes.overBasis(row), valves, isCurrent))
-        .filter(({ channel }) => channel >= 0);
-    const currents = tapsOf(guards.filter(({ isCurrent }) => isCurrent));
-    const facing = guards.filter(({ facesConducting }) => facesConducting);
-    this.reverseBias = facing.length > 0 ? tap(channels, modes.overBasis(reverseBias(mesh)), 0, false) : undefined;
-    this.surveyedChannels = channels.length;
-    this.guards = [
-      ...currents,
-      ...tapsOf(guards.filter(({ isCurrent, facesConducting }) => !isCurrent && !facesConducting)),
-    ];
-    this.unscreenedGuards = this.guards.length;
-    for (const guard of tapsOf(facing)) this.guards.push(Object.assign(guard, { isScreened: true }));
-    this.channels = new SparseRows(channels);
-    const sampledRows = sampled.map((probe) => modes.overBasis(probe.row(mesh)));
-    this.sampled = new SparseRows(sampledRows);
-
-    const reach = (isCurrent: boolean): Float64Array => {
-      const taps = [...this.taps, ...this.guards].filter((tap) => tap.isCurrent === isCurrent && tap.channel >= 0);
-      const of = (k: number): number =>
-        Math.max(0, ...taps.map(({ channel, gain }) => Math.abs(gain * channels[channel][FIRST_MODE + k])));
-      return modes.imaginary.map((imaginary, k) =>
-        imaginary === 0 ? of(k) : of(k) + of(Math.min(k + 1, modes.count - 1)),
-      );
-    };
-    this.ampsPerUnit = reach(true);
-    this.voltsPerUnit = reach(false);
-
-    const rows = [...channels, ...sampledRows, ...modes.stored];
-    const uses = (b: number): boolean =>
-      rows.some((row) => row[b] !== 0) || (b < INPUTS && modes.forcing.some((row) => row[b] !== 0));
-    this.dcInputs = Int32Array.from(
-      [LOAD_CURRENT, BATTERY_VOLTAGE, CONVERTER_VOLTAGE].filter((u) => uses(u) || uses(SLOPE + u)),
-    );
-    this.usesSlopes = [0, 1, 2, 3, 4].some((u) => uses(SLOPE + u));
+  private writeRows(rows: readonly Row[]): number {
+    const address = this.block.extend(2 * pairsOf(rows.length) * this.lanes.rowLength * LANE);
+    this.lanes.write(rows, this.block.load().doubles, address / LANE);
+    return address;
   }
 
-  read({ channel, gain, offset }: Tap, basis: Float64Array): number {
-    return channel < 0 ? 0 : gain * this.channels.dot(channel, basis) + offset;
+  private writeModes(): void {
+    const { block, modes, lanes, topology } = this;
+    const count = 2 * topology.modePairs;
+    const rowLength = 2 * topology.storedPairs + 2;
+    topology.modes = block.extend(topology.modePairs * ModePair.size);
+    topology.fromStored = block.extend(count * rowLength * LANE);
+    for (let lane = 0; lane < count; lane++) {
+      // A spare lane stays zero, and takes its neighbour's rate so that both are slow or both fast.
+      const k = lanes.modes[Math.min(lane, modes.count - 1)];
+      const mode = new ModePair(block, topology.modes + (lane >> 1) * ModePair.size + (lane & 1) * LANE);
+      const real = modes.real[k];
+      const imaginary = (lane & 1 ? 1 : -1) * modes.imaginary[k];
+      const squared = real * real + imaginary * imaginary;
+      mode.real = real;
+      mode.imaginary = imaginary;
+      mode.rate = Math.sqrt(squared);
+      mode.inverseReal = real / squared;
+      mode.inverseImaginary = -imaginary / squared;
+      if (lane === modes.count) return;
+      const forcing = modes.forcing[k];
+      mode.byAlpha = forcing[EMF_ALPHA];
+      mode.byBeta = forcing[EMF_BETA];
+      mode.byLoad = forcing[LOAD_CURRENT];
+      mode.byBattery = forcing[BATTERY_VOLTAGE];
+      mode.byConverter = forcing[CONVERTER_VOLTAGE];
+      mode.byOne = forcing[ONE];
+      mode.ampsPerUnit = this.reach(k, true) + (imaginary === 0 ? 0 : this.reach(lanes.modes[lane ^ 1], true));
+      mode.voltsPerUnit = this.reach(k, false) + (imaginary === 0 ? 0 : this.reach(lanes.modes[lane ^ 1], false));
+      block.load().doubles.set(modes.fromStored[k], topology.fromStored / LANE + lane * rowLength);
+    }
+  }
+
+  /** In one run: the products, the probes that are not zero, those that are, the guards, and their screen. */
+  private writeTaps(screen: Reading, unscreened: number): void {
+    const { block, topology, probes, guards } = this;
+    topology.probes = block.extend(TAP * (probes.length + guards.length + 3));
+    topology.guards = topology.probes + TAP * (probes.length + 2);
+    topology.screenedGuards = topology.guards + TAP * unscreened;
+    topology.guardsEnd = topology.guards + TAP * guards.length;
+    this.writeProduct(topology.probes, TORQUE, TORQUE_AT);
+    this.writeProduct(topology.probes + TAP, DC_POWER, DC_POWER_AT);
+    const addresses: number[] = [];
+    let front = topology.probes + TAP;
+    let back = topology.guards;
+    for (let p = 0; p < probes.length; p++)
+      addresses.push(this.writeTap(probes[p].channel < 0 ? (back -= TAP) : (front += TAP), probes[p]));
+    topology.probesEnd = back;
+    for (let g = 0; g < guards.length; g++) this.writeTap(topology.guards + TAP * g, guards[g]);
+    topology.reverseBias = this.writeTap(topology.guardsEnd, screen);
+    topology.currentA = addresses[PHASE_CURRENT];
+    topology.currentB = addresses[PHASE_CURRENT + 1];
+    topology.dcCurrent = addresses[DC_CURRENT];
+    topology.busVoltage = addresses[BUS_VOLTAGE];
+    topology.linkVoltage = addresses[LINK_VOLTAGE];
+  }
+
+  private writeProduct(address: number, place: number, at: number): void {
+    const tap = new Tap(this.block, address);
+    tap.target = place;
+    tap.at = at;
+    tap.gain = 1;
+  }
+
+  private writeTap(address: number, { target, isCurrent, channel, gain, offset }: Reading): number {
+    const tap = new Tap(this.block, address);
+    const at = channel < 0 ? ZEROS : CHANNELS_AT + (channel >> 1) * QUARTIC + (channel & 1) * LANE;
+    tap.target = target;
+    tap.isCurrent = isCurrent;
+    tap.gain = gain;
+    tap.offset = offset;
+    tap.at = at;
+    tap.bound = at + (gain > 0 ? LOWER_BOUND : UPPER_BOUND);
+    tap.row = channel < 0 ? ZEROS : this.topology.channels + channel * this.lanes.rowLength * LANE;
+    tap.pairBit = channel < 0 ? 0 : 1 << (channel >> 1);
+    return address;
+  }
+
+  /** Σ e·i = e_α · 1.5 i_a + e_β · (√3/2)(i_a + 2 i_b) */
+  private writePower(): void {
+    const a = this.probes[PHASE_CURRENT];
+    const b = this.probes[PHASE_CURRENT + 1];
+    const alpha = this.topology;
+    const beta = new Topology(this.block, alpha.address + LANE);
+    alpha.powerByA = 1.5 * a.gain;
+    alpha.powerOffset = 1.5 * a.offset;
+    beta.powerByA = HALF_ROOT_3 * a.gain;
+    beta.powerByB = 2 * HALF_ROOT_3 * b.gain;
+    beta.powerOffset = HALF_ROOT_3 * (a.offset + 2 * b.offset);
   }
 }
+
+const faces = (guard: Guard): boolean => guard.facesConducting === true;
