@@ -26,7 +26,7 @@ const volts = (what: string): z.ZodOptional<z.ZodType<number>> =>
 const voltsPerSpeed = (what: string): z.ZodOptional<z.ZodType<number>> =>
   positive("voltsPerSpeed").optional().describe(`${what} voltage over shaft speed, such as 50 V/krpm`);
 
-const forms = {
+const forms = section(() => ({
   harmonics: harmonicList.optional().describe('One phase\'s EMF at "speed", harmonic by harmonic'),
   phasePeak: volts("Peak phase"),
   phaseRms: volts("Rms phase"),
@@ -48,12 +48,12 @@ const forms = {
   )
     .optional()
     .describe("An oscilloscope's {file} of the open-circuit voltage at a steady speed"),
-};
-type Form = keyof typeof forms;
+}));
+type Form = keyof typeof forms.shape;
 
 const emfSection = section(() => ({
   speed: positive("angularSpeed").optional().describe("Shaft speed at which the voltages hold"),
-  ...forms,
+  ...forms.shape,
   measured: oneOf(["line", "phase"])
     .optional()
     .describe("Where the capture was taken: line to line, or over one phase"),
@@ -92,8 +92,8 @@ function captured({ capture, measured, speed }: Emf, polePairs: number): Wavefor
 }
 
 function waveformOf(emf: Emf, polePairs: number): Waveform {
-  const [form, second] = (Object.keys(forms) as Form[]).filter((key) => emf[key] !== undefined);
-  if (!form) refuse("emf", `needs one of: ${Object.keys(forms).join(", ")}`);
+  const [form, second] = (Object.keys(forms.shape) as Form[]).filter((key) => emf[key] !== undefined);
+  if (!form) refuse("emf", `needs one of: ${Object.keys(forms.shape).join(", ")}`);
   if (second) refuse(`emf.${second}`, `conflicts with "${form}"; give the EMF one way`);
   const capture = captured(emf, polePairs);
   if (capture) return capture;

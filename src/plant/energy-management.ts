@@ -6,17 +6,17 @@ import type { Component, Wiring } from "./component.js";
 import { lag, share } from "./keys.js";
 import { Latch } from "./latch.js";
 
-const common = {
+const common = section(() => ({
   onSoc: share().describe("The generator starts when the state of charge falls to this"),
   offSoc: share().describe("It stops when the state of charge rises to this"),
   rampTime: lag().default(5).describe("The least time in which the demand moves between none and all"),
-};
+}));
 
 export const energyManagementSchema = byKey("type", [
   section(() => ({
     type: z.literal("thermostat"),
     power: positive("power").describe("Generated while it runs"),
-    ...common,
+    ...common.shape,
   })),
   section(() => ({
     type: z.literal("power-following"),
@@ -24,7 +24,7 @@ export const energyManagementSchema = byKey("type", [
     maxPower: positive("power").describe("The most that is generated"),
     onPower: positive("power").optional().describe("A smoothed load above this starts it too, and keeps it running"),
     smoothingTime: lag().default(10).describe("Time constant of the filter on the load"),
-    ...common,
+    ...common.shape,
   })),
 ]);
 type Spec = z.output<typeof energyManagementSchema>;

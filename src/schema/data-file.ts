@@ -4,21 +4,26 @@ import type { Dimension } from "./units.js";
 
 export type DataKind = "profile" | "wind" | "drive-cycle" | "cp" | "bh" | "steel" | "ocv" | "waveform" | "machine";
 
-const nameOrNumber = z.union([z.string(), z.int().min(1)], { error: "must be a name, or a number from 1" }).optional();
+const file = z.string().min(1).describe("Path of the data file, relative to the file that names it");
+const nameOrNumber = (description: string): z.ZodOptional<z.ZodType<string | number>> =>
+  z
+    .union([z.string(), z.int().min(1)], { error: "must be a name, or a number from 1" })
+    .optional()
+    .describe(description);
 
 /** Keys that say how to read a data file. */
 export const fileReference = section(() => ({
-  file: z.string().min(1).describe("Path of the data file, relative to the file that names it"),
-  column: nameOrNumber.describe("Column of the values: its name, or its number from 1"),
+  file,
+  column: nameOrNumber("Column of the values: its name, or its number from 1"),
   unit: z.string().optional().describe('Unit of the values, where the file does not say; for a B-H curve, "Oe, G"'),
-  timeColumn: nameOrNumber.describe("Column of the times"),
+  timeColumn: nameOrNumber("Column of the times"),
   timeUnit: z.string().optional().describe("Unit of the times, where the file does not say; seconds by default"),
   interval: positive("time").optional().describe("Time between rows, for a file without times"),
   dateOrder: oneOf(["day-first", "month-first", "year-first"]).optional().describe("How to read a date like 01/02/03"),
   decimal: oneOf(["point", "comma"]).optional().describe("The decimal mark, where 1,234 could be read two ways"),
-  sheet: nameOrNumber.describe("Sheet of a workbook: its name, or its number from 1"),
-  table: nameOrNumber.describe("One of several tables in the file: a word of its title, or its number from 1"),
-  xColumn: nameOrNumber.describe("Column of a curve's tip-speed ratio, field strength or state of charge"),
+  sheet: nameOrNumber("Sheet of a workbook: its name, or its number from 1"),
+  table: nameOrNumber("One of several tables in the file: a word of its title, or its number from 1"),
+  xColumn: nameOrNumber("Column of a curve's tip-speed ratio, field strength or state of charge"),
   gradeUnit: oneOf(["fraction", "%", "deg"]).optional().describe("Unit of a drive cycle's grade column"),
   height: positive("length").optional().describe("Height at which the wind was measured; picks that column"),
   hubHeight: positive("length").optional().describe("Height to which the wind is scaled by the power law"),
@@ -39,7 +44,7 @@ export interface DataRequest {
 /** A value that may be written in place, or as `{file: ...}`. */
 export function orFile<T>(kind: DataKind, inline: z.ZodType<T>, dimension?: Dimension): z.ZodType<T> {
   // Beside a machine file stand keys of the machine.
-  const reference = kind === "machine" ? z.looseObject({ file: fileReference.shape.file }) : fileReference;
+  const reference = kind === "machine" ? z.looseObject({ file }) : fileReference;
   const request = reference.transform((reference, context) => {
     const params: DataRequest = { kind, dimension, reference };
     context.addIssue({ code: "custom", message: "names a file; use loadScenario to read it", params });

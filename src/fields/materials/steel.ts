@@ -8,30 +8,33 @@ import { STEEL_GRADES, type SteelGrade } from "./steel-grades.js";
 
 const MOST_ROWS = 10_000;
 
-const bhTable = z
-  .array(z.tuple([nonNegative("fieldStrength"), nonNegative("fluxDensity")], "must be [H, B]"))
-  .max(MOST_ROWS, `must have at most ${MOST_ROWS} points`)
-  .superRefine((points, context) => {
-    const complain = (message: string, ...path: number[]): void => context.addIssue({ code: "custom", message, path });
-    if (!points.some(([h, b]) => h > 0 && b > 0)) return complain("needs a point [H, B] above zero");
-    if (points.some(([, b]) => b > 20)) return complain("has B above 20 T; write each point as [H in A/m, B in T]");
-    const falls = points.findIndex(([h, b], i) => i > 0 && (h <= points[i - 1][0] || b <= points[i - 1][1]));
-    if (falls > 0) complain("must have higher H and B than the point before it", falls);
-  });
+const bhTable = (): z.ZodType<[h: number, b: number][]> =>
+  z
+    .array(z.tuple([nonNegative("fieldStrength"), nonNegative("fluxDensity")], "must be [H, B]"))
+    .max(MOST_ROWS, `must have at most ${MOST_ROWS} points`)
+    .superRefine((points, context) => {
+      const complain = (message: string, ...path: number[]): void =>
+        context.addIssue({ code: "custom", message, path });
+      if (!points.some(([h, b]) => h > 0 && b > 0)) return complain("needs a point [H, B] above zero");
+      if (points.some(([, b]) => b > 20)) return complain("has B above 20 T; write each point as [H in A/m, B in T]");
+      const falls = points.findIndex(([h, b], i) => i > 0 && (h <= points[i - 1][0] || b <= points[i - 1][1]));
+      if (falls > 0) complain("must have higher H and B than the point before it", falls);
+    });
 
-const lossTable = z
-  .array(
-    z.tuple(
-      [positive("frequency"), quantity("fluxDensity", { min: 0, max: 3 }), nonNegative("specificPower")],
-      "must be [frequency, peak B, W/kg]",
-    ),
-  )
-  .max(MOST_ROWS, `must have at most ${MOST_ROWS} rows`)
-  .refine((rows) => rows.some(([, b, loss]) => b > 0 && loss > 0), "needs a row with a loss above zero");
+const lossTable = (): z.ZodType<[frequency: number, b: number, loss: number][]> =>
+  z
+    .array(
+      z.tuple(
+        [positive("frequency"), quantity("fluxDensity", { min: 0, max: 3 }), nonNegative("specificPower")],
+        "must be [frequency, peak B, W/kg]",
+      ),
+    )
+    .max(MOST_ROWS, `must have at most ${MOST_ROWS} rows`)
+    .refine((rows) => rows.some(([, b, loss]) => b > 0 && loss > 0), "needs a row with a loss above zero");
 
 const dataKeys = section(() => ({
-  bh: orFile("bh", bhTable).optional().describe("The magnetisation curve, as a list of [H, B] or a {file}"),
-  losses: lossTable.optional().describe("Loss under a sine wave, as a list of [frequency, peak B, W/kg]"),
+  bh: orFile("bh", bhTable()).optional().describe("The magnetisation curve, as a list of [H, B] or a {file}"),
+  losses: lossTable().optional().describe("Loss under a sine wave, as a list of [frequency, peak B, W/kg]"),
   density: quantity("density", { min: 1000, max: 20_000 }).optional().describe("The material's, or else 7650 kg/m^3"),
 }));
 

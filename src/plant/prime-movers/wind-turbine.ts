@@ -19,7 +19,7 @@ const schema = section(() => ({
   type: z.literal("wind-turbine"),
   radius: positive("length").describe("Of the rotor"),
   airDensity: positive("density").default(1.225).describe("By default that at sea level and 15 °C"),
-  cp: cpSchema
+  cp: cpSchema()
     .prefault({ type: "analytic" })
     .describe("A list of [tip-speed ratio, Cp], a table over pitch too, {type: analytic} or {file: PATH}"),
   ...windKeys.shape,

@@ -25,14 +25,15 @@ const analytic = section(() => ({
   best: quantity("ratio", { above: 0, max: 1 }).default(ANALYTIC.cp).describe("Its greatest Cp"),
   bestTipSpeedRatio: positive("ratio").default(ANALYTIC.ratio).describe("Where that lies"),
 }));
+type CpSpec = [ratio: number, cp: number][] | z.output<typeof surface | typeof analytic>;
 
-export const cpSchema = orFile(
-  "cp",
-  either([pointList(nonNegative("ratio"), coefficient), surface, analytic], (input) =>
-    isMapping(input) ? ("cp" in input || "pitch" in input ? 1 : 2) : 0,
-  ),
-);
-type CpSpec = z.output<typeof cpSchema>;
+export const cpSchema = (): z.ZodType<CpSpec> =>
+  orFile(
+    "cp",
+    either([pointList(nonNegative("ratio"), coefficient), surface, analytic], (input) =>
+      isMapping(input) ? ("cp" in input || "pitch" in input ? 1 : 2) : 0,
+    ),
+  );
 
 /** Cp by tip-speed ratio and pitch in rad, and the ratios at which it is known. */
 interface CpMap {
