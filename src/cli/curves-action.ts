@@ -83,7 +83,8 @@ export async function curves(file: string, options: CurvesOptions): Promise<void
   if (takesStandardOutput && options.json) throw bad("--json and --out - both need standard output; name a file");
 
   const source = new ScenarioSource(file);
-  const { value: scenario, locate } = await source.load((options.set ?? []).map(parseOverride));
+  const { value: scenario, warnings, locate } = await source.load((options.set ?? []).map(parseOverride));
+  printWarnings(warnings);
   const outputs: Output[] = [];
   try {
     for (const path of paths) outputs.push(openOutput(path, source.files));

@@ -1,7 +1,8 @@
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { InputError } from "../schema/errors.js";
 import { VERSION } from "../version.js";
 import { COMMANDS } from "./commands.js";
+import { Program } from "./program.js";
 
 function fail(error: unknown): never {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
@@ -12,10 +13,9 @@ function fail(error: unknown): never {
   process.exit(error instanceof InputError ? 2 : 1);
 }
 
-process.stdout.on("error", fail);
 process.on("uncaughtException", fail);
 
-const program = new Command("sixpulse")
+const program = new Program("sixpulse")
   .description("Simulates permanent-magnet generator systems, from geometry to waveforms.")
   .version(VERSION)
   .showHelpAfterError("(add --help to see the options)")

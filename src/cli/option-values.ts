@@ -11,7 +11,7 @@ export function readOption<T>(option: string, read: () => T): T {
 
 export function wholeNumber(option: string, text: string, min: number, max: number): number {
   const value = Number(text);
-  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  if (text.trim() !== "" && Number.isInteger(value) && value >= min && value <= max) return value;
   throw new InputError({ message: `${option} takes a whole number from ${min} to ${max}, not "${text}"` });
 }
 

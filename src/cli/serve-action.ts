@@ -5,6 +5,7 @@ import { InputError } from "../schema/errors.js";
 import { Library, isWithin, shippedFolder } from "../server/library.js";
 import type { Place } from "../server/protocol.js";
 import { startServer } from "../server/server.js";
+import { wholeNumber } from "./option-values.js";
 import { printLines, printWarnings } from "./print.js";
 
 export interface ServeOptions {
@@ -12,11 +13,6 @@ export interface ServeOptions {
   host: string;
   folder?: string;
   maxRuns: string;
-}
-
-function wholeNumber(option: string, text: string, min: number, max: number): number {
-  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-  throw new InputError({ message: `${option} takes a whole number from ${min} to ${max}, not "${text}"` });
 }
 
 function locate(file: string, chosenFolder?: string): { folder?: string; initial: Place } {

@@ -48,6 +48,14 @@ it("refuses a bad parts file by line and key, and leaves no report", () => {
   expect(readdirSync(folder)).toEqual(["parts.yaml"]);
 });
 
+it("does not write its report over the parts file", () => {
+  const parts = join(scratchFolder(), "parts.json");
+  writeFileSync(parts, '{"version": 1}');
+  const { status, stderr } = sixpulse(["size", CASE, "--parts", parts, "--out", parts]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("would be lost")]);
+  expect(readFileSync(parts, "utf8")).toBe('{"version": 1}');
+});
+
 it("does what the guide to the hybrid's bridge says", () => {
   const { folder } = followGuide("guide-bridge.md");
   expect(readFileSync(join(folder, "bridge.html"), "utf8")).toContain("PASS");
