@@ -39,7 +39,23 @@ const forNode = {
 };
 // The solver stays in one chunk, since a constant that crosses between chunks is no longer one.
 const codeSplitting = { groups: [{ name: "solver", test: /src[\\/]solver[\\/]/ }] };
-const names = { entryFileNames: "[name].cjs", chunkFileNames: "[name]-[hash].cjs" };
+// Commander needs it only for commands that are programs of their own, and it would load all of Node's networking.
+const withoutChildProcess = {
+  name: "without-child-process",
+  resolveId: (id, importer) => (id === "node:child_process" && /[\\/]commander[\\/]/.test(importer) ? "\0empty" : null),
+  load: (id) => (id === "\0empty" ? "" : null),
+};
+const forCommand = {
+  format: "cjs",
+  dynamicImportInCjs: false,
+  comments: false,
+  // Short ASCII source is the quickest to load. Functions keep their names, for stack traces and profiles.
+  minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
+  // All that a run needs is one chunk, with the solver in it.
+  codeSplitting: { groups: [{ name: "core", test: /src[\\/]cli[\\/]run-action/ }] },
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "[name]-[hash].cjs",
+};
 await build([
   {
     ...forNode,
@@ -49,14 +65,17 @@ await build([
   {
     ...forNode,
     input: "src/cli/main.ts",
-    output: { dir: "dist/cli", format: "cjs", dynamicImportInCjs: false, comments: false, codeSplitting, ...names },
+    plugins: [withoutChildProcess],
+    output: { dir: "dist/cli", ...forCommand },
   },
   { ...forNode, input: "src/cli/launcher.ts", output: { file: BIN, format: "cjs", banner: "#!/usr/bin/env node" } },
 ]);
 chmodSync(BIN, 0o755);
 // Short runs, after which the launcher stores the bytecode that they needed.
-for (const scenario of ["short-circuit", "wind-battery"]) {
-  const args = [BIN, "run", scenario, "--set", "simulation.duration=0.3"];
+const datasheet =
+  "{type: circuit, polePairs: 6, inductance: 1 mH, emf: {speed: 30, harmonics: [{order: 1, peak: 37}]}}";
+for (const run of [["short-circuit"], ["wind-battery"], ["load-dump", "--json", "--set", `machine=${datasheet}`]]) {
+  const args = [BIN, "run", ...run, "--set", "simulation.duration=0.3"];
   execFileSync(process.execPath, args, { env: { ...process.env, SIXPULSE_BUILD_BYTECODE: "1" }, stdio: "pipe" });
 }
 

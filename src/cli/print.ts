@@ -1,16 +1,23 @@
+import { STANDARD_ERROR, STANDARD_OUTPUT, writeText } from "../host/standard-streams.js";
+
 /** Users' text without the control characters that a terminal would act on. */
 export const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, " ");
 
 export function printLines(lines: readonly string[]): void {
-  process.stdout.write(`${plain(lines.join("\n"))}\n`);
+  writeText(STANDARD_OUTPUT, `${plain(lines.join("\n"))}\n`);
 }
 
 export function printJson(document: unknown): void {
-  process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
+  writeText(STANDARD_OUTPUT, `${JSON.stringify(document, null, 2)}\n`);
+}
+
+/** A line on standard error. */
+export function printNote(note: string): void {
+  writeText(STANDARD_ERROR, `${plain(note)}\n`);
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${plain(warning)}\n`);
+  for (const warning of warnings) printNote(`warning: ${warning}`);
 }
 
 /** Aligned columns: those in `textColumns` to the left, figures to the right. */

@@ -1,4 +1,5 @@
 import { lastValueFrom, tap } from "rxjs";
+import { nodeClock } from "../host/clock.js";
 import { ScenarioSource } from "../host/scenario-source.js";
 import { parseOverride } from "../scenario/paths.js";
 import { InputError } from "../schema/errors.js";
@@ -25,7 +26,9 @@ async function follow(simulation: Simulation, pace: number, receive: (block: Run
     const factor = Number(block.realTimeFactor.toPrecision(3));
     progress.update(block.reached / block.duration, `${formatQuantity(block.reached, "s")}, ${factor} × real time`);
   };
-  const blocks = stream(simulation, { pace }).pipe(tap({ next, finalize: () => progress.clear() }));
+  const blocks = stream(simulation, { pace, scheduler: nodeClock }).pipe(
+    tap({ next, finalize: () => progress.clear() }),
+  );
   return (await lastValueFrom(blocks)).summary!;
 }
 

@@ -18,7 +18,7 @@ import { Grid, parseAxis } from "../studies/sweep/grid.js";
 import type { Row } from "../studies/sweep/table.js";
 import { longRunWarnings } from "./long-run.js";
 import { itemsOf, readOption, wholeNumber } from "./option-values.js";
-import { plain, printJson, printLines, printWarnings } from "./print.js";
+import { printJson, printLines, printNote, printWarnings } from "./print.js";
 import { ProgressBar } from "./progress.js";
 import type { SweepOptions, WorkerOptions } from "./sweep.js";
 import { SweepText, extremeLines, sweepDocument } from "./sweep-text.js";
@@ -27,8 +27,6 @@ const CHART_HEIGHT = 320;
 const QUEUED_JOBS = 256;
 /** A longer table that goes to a file is not printed as well. */
 const SHOWN_ROWS = 60;
-
-const tell = (message: string): void => void process.stderr.write(`${plain(message)}\n`);
 
 const threadsOf = (workers?: string): number =>
   workers === undefined ? availableParallelism() : wholeNumber("--workers", workers, 1, 256);
@@ -58,7 +56,7 @@ function checkOptions({ out, plot, json, restart, meanWind, shape }: SweepOption
 async function runnerFor({ redis, workers }: SweepOptions, points: number): Promise<Runner> {
   if (redis === undefined) return threadRunner(Math.max(1, Math.min(points, threadsOf(workers))));
   const capacity = workers === undefined ? QUEUED_JOBS : wholeNumber("--workers", workers, 1, 10_000);
-  return (await import("../host/sweep/queue-runner.js")).queueRunner(redis, capacity, tell);
+  return (await import("../host/sweep/queue-runner.js")).queueRunner(redis, capacity, printNote);
 }
 
 /** For a pipe or a device, from which nothing can be resumed. */
@@ -114,7 +112,7 @@ async function gather(plan: SweepPlan, options: SweepOptions, isQuiet: boolean):
     row: (row) => listeners.forEach((listener) => listener.row(row)),
   };
   const runner = await runnerFor(options, plan.grid.size - earlier.length);
-  if (earlier.length > 0) tell(`Resuming: ${out} has ${earlier.length} of the ${plan.grid.size} runs.`);
+  if (earlier.length > 0) printNote(`Resuming: ${out} has ${earlier.length} of the ${plan.grid.size} runs.`);
   try {
     const results = await executeSweep(plan, runner, all, file?.earlier);
     file?.write(results);
@@ -160,5 +158,5 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
 
 export async function worker({ redis, workers }: WorkerOptions): Promise<void> {
   const threads = threadsOf(workers);
-  await (await import("../host/sweep/queue-worker.js")).serveQueue(redis, threads, tell);
+  await (await import("../host/sweep/queue-worker.js")).serveQueue(redis, threads, printNote);
 }

@@ -1,6 +1,7 @@
-import { accessSync, constants, existsSync, statSync, writeSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { InputError } from "../schema/errors.js";
 import { AtomicFile } from "./atomic-file.js";
+import { STANDARD_OUTPUT, writeWhole } from "./standard-streams.js";
 
 export type Output = Pick<AtomicFile, "commit" | "discard"> & { write(data: string | Uint8Array): void };
 
@@ -9,19 +10,6 @@ export const isStandardOutput = (path: string): boolean => path === "-" || path 
 /** Whether `path` is or will be an ordinary file, and not a device or a pipe. */
 export const isPlainFile = (path: string): boolean =>
   !isStandardOutput(path) && (!existsSync(path) || statSync(path).isFile());
-
-/** Waits for a slow reader, where `process.stdout` would queue without bound. */
-function writeToStandardOutput(data: string | Uint8Array): void {
-  const bytes = typeof data === "string" ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(1, bytes, done);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
 
 /** Whether a file exists at `path` and is one of `files`, under any name. */
 export function isOneOf(path: string, files: readonly string[]): boolean {
@@ -45,7 +33,7 @@ function checkOutput(path: string, inputs: readonly string[]): void {
 
 /** Opens a result file, or standard output for `-`, before the work starts: a path that cannot serve is bad input. */
 export function openOutput(path: string, inputs: readonly string[]): Output {
-  if (isStandardOutput(path)) return { write: writeToStandardOutput, commit() {}, discard() {} };
+  if (isStandardOutput(path)) return { write: (data) => writeWhole(STANDARD_OUTPUT, data), commit() {}, discard() {} };
   checkOutput(path, inputs);
   try {
     return new AtomicFile(path);
