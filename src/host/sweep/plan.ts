@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
+import { validate } from "../../scenario/load.js";
 import { type Override, getAt, splitPath, withValue } from "../../scenario/paths.js";
-import { type Scenario, parseScenario } from "../../scenario/schema.js";
+import { type Scenario, scenarioSchema } from "../../scenario/schema.js";
 import { InputError } from "../../schema/errors.js";
+import { section } from "../../schema/keys.js";
 import type { Site } from "../../studies/annual-energy.js";
 import { type Grid, splitQuantity } from "../../studies/sweep/grid.js";
 import { type Figures, type Job, figuresAtStart } from "../../studies/sweep/job.js";
@@ -24,6 +26,8 @@ interface Pilot {
   point: number;
   scenario: Scenario;
   figures: Figures;
+  /** The scenario with some of the grid's numbers in it, validated. */
+  withNumbers(changes: readonly Override[]): Scenario;
 }
 
 export interface SweepPlan extends SweepRequest {
@@ -50,8 +54,18 @@ export async function jobAt(
     typeof getAt(pilot.scenario, splitPath(path)) === "number" &&
     splitQuantity(`${value}`) !== undefined;
   if (!changes.every(isNumeric)) return { scenario: (await source.load([...set, ...changes])).value, site };
-  const changed = changes.reduce((data, { path, value }) => withValue(data, splitPath(path), value), pilot.scenario);
-  return { scenario: parseScenario(changed), site };
+  return { scenario: pilot.withNumbers(changes), site };
+}
+
+/** Only the sections that vary are validated again, since this thread takes its time from the workers. */
+function numberChanger(scenario: Scenario, { axes }: Grid): Pilot["withNumbers"] {
+  const varies = ([key]: [string, unknown]): boolean => axes.some(({ path }) => splitPath(path)[0] === key);
+  const schema = section(() => Object.fromEntries(Object.entries(scenarioSchema.shape).filter(varies)));
+  const sections = Object.fromEntries(Object.entries(scenario).filter(varies));
+  return (changes) => {
+    const changed = changes.reduce((data, { path, value }) => withValue(data, splitPath(path), value), sections);
+    return { ...scenario, ...validate(schema, changed) };
+  };
 }
 
 async function findPilot({ source, set, grid, site }: SweepRequest): Promise<Pilot> {
@@ -63,7 +77,13 @@ async function findPilot({ source, set, grid, site }: SweepRequest): Promise<Pil
     try {
       const loaded = await source.load([...set, ...grid.overridesAt(grid.placeOf(point))]);
       locate = loaded.locate;
-      return { point, scenario: loaded.value, figures: figuresAtStart({ scenario: loaded.value, site }) };
+      const scenario = loaded.value;
+      return {
+        point,
+        scenario,
+        figures: figuresAtStart({ scenario, site }),
+        withNumbers: numberChanger(scenario, grid),
+      };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       firstError ??= locate(error);

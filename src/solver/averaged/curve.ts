@@ -1,5 +1,6 @@
 import { emfPeakPerSpeed } from "../../plant/circuit.js";
 import type { Section, Shooter } from "../steady/shooter.js";
+import { BUS_VOLTAGE, DC_CURRENT } from "../switched/probes.js";
 import { machineImpedance } from "./ripple-circuit.js";
 
 /** Each signal has four figures in a point: its mean, its standard deviation, and its extremes less its mean. */
@@ -44,7 +45,7 @@ export class Chord {
 /** Where the curves of a table were last worked on, since the next is usually a neighbour. */
 export interface Hint {
   octave: number;
-  section?: Section;
+  section: Section | undefined;
 }
 
 /** A chord is halved, one last time, once its middle lies within these. The first is a share of the current. */
@@ -122,7 +123,7 @@ export class Curve {
       const neighbour = this.octaves.get(octave - 1) ?? this.octaves.get(octave + 1);
       point =
         octave < LOWEST_OCTAVE
-          ? { ...this.solve(-IDLE_MARGIN), depth: 0, voltage: this.cutIn }
+          ? this.solve(-IDLE_MARGIN)
           : this.solve(2 ** octave, neighbour?.section ?? this.hint.section);
       this.octaves.set(octave, point);
     }
@@ -149,18 +150,25 @@ export class Curve {
     if (depth > 0) this.hint.section = section;
 
     const figures = new Float64Array(FIGURES * shooter.names.length);
-    shooter.names.forEach((name, place) => {
+    for (let place = 0; place < shooter.names.length; place++) {
+      const name = shooter.names[place];
       const { mean, rms, min, max } = shooter.statisticsOf(place);
       const unit = name.endsWith("current") ? amperes : name.endsWith("voltage") ? volts : (volts * amperes) / speed;
       figures[FIGURES * place + MEAN] = mean / unit;
       figures[FIGURES * place + DEVIATION] = Math.sqrt(Math.max(0, rms * rms - mean * mean)) / unit;
       figures[FIGURES * place + BELOW] = (min - mean) / unit;
       figures[FIGURES * place + ABOVE] = (max - mean) / unit;
-    });
-    const meanOf = (name: string): number => figures[FIGURES * shooter.names.indexOf(name) + MEAN];
-    const current = depth > 0 && meanOf("dc.current") > 0.1 * TINY_CURRENT ? meanOf("dc.current") : 0;
-    const { commutationFails } = shooter;
-    return { depth, current, voltage: meanOf("dc.voltage"), figures, commutationFails, section };
+    }
+    const mean = figures[FIGURES * DC_CURRENT + MEAN];
+    return {
+      // The point without current stands for cut-in itself.
+      depth: Math.max(0, depth),
+      current: depth > 0 && mean > 0.1 * TINY_CURRENT ? mean : 0,
+      voltage: depth > 0 ? figures[FIGURES * BUS_VOLTAGE + MEAN] : this.cutIn,
+      figures,
+      commutationFails: shooter.commutationFails,
+      section,
+    };
   }
 }
 

@@ -39,11 +39,15 @@ export class BridgeTable {
   private readonly curves = new Map<number, Curve>();
   private readonly shooters = new Map<number, Shooter>();
   private readonly cutIns = new Map<number, number>();
-  private readonly hint: Hint = { octave: -2 };
+  private readonly hint: Hint = { octave: -2, section: undefined };
   /** S that the ripple meets on the bus without the loads. */
   private readonly busConductance: number;
   /** That with the loads, at place 0. */
   private readonly firstConductance: number;
+  /** Copies from the circuit for `locate`, which V8 would compile again for each way in which a circuit was spread. */
+  private readonly cableResistance: number;
+  private readonly firstResistance: number;
+  private readonly thyristors: boolean;
 
   /** The grid passes through `speed`, the resistance of `ripple` and, on a bus of loads alone, their `conductance`. */
   constructor(
@@ -58,18 +62,21 @@ export class BridgeTable {
     const capacitor = ripple.capacitance > 0 ? 1 / (ripple.esr + 1 / (rate * ripple.capacitance)) : 0;
     this.busConductance = 1 / ripple.battery!.resistance + capacitor;
     this.firstConductance = this.busConductance || Math.max(conductance, leakageOf(ripple, rate));
+    this.cableResistance = ripple.cableResistance;
+    this.firstResistance = ripple.phaseResistance + ripple.cableResistance;
+    this.thyristors = ripple.thyristors;
     this.names = this.shooterAt(0, 0).names;
   }
 
   /** Chooses the curves around an operating point. */
   locate(speed: number, firingAngle: number, phaseResistance: number, conductance: number): void {
-    const { ripple, fractions } = this;
-    const resistance = (phaseResistance + ripple.cableResistance) / (ripple.phaseResistance + ripple.cableResistance);
+    const { fractions } = this;
+    const resistance = (phaseResistance + this.cableResistance) / this.firstResistance;
     const shunt =
       conductance > 0 || this.busConductance === 0 ? (this.busConductance + conductance) / this.firstConductance : 1;
     let key =
       this.place(SPEED, Math.log(speed / this.speed)) +
-      this.place(ANGLE, ripple.thyristors ? firingAngle : 0) +
+      this.place(ANGLE, this.thyristors ? firingAngle : 0) +
       this.place(RESISTANCE, resistance === 1 ? 0 : Math.log(resistance)) +
       this.place(CONDUCTANCE, shunt === 1 ? 0 : Math.log(shunt));
 
@@ -158,8 +165,7 @@ export class BridgeTable {
     if (!this.shooters.has(key)) {
       const { ripple, busConductance } = this;
       const rate = ripple.polePairs * this.speed;
-      const phaseResistance =
-        (ripple.phaseResistance + ripple.cableResistance) * Math.exp(resistancePlace * this.steps[RESISTANCE]);
+      const phaseResistance = this.firstResistance * Math.exp(resistancePlace * this.steps[RESISTANCE]);
       const loads = this.firstConductance * Math.exp(conductancePlace * this.steps[CONDUCTANCE]) - busConductance || 0;
       const circuit = withLoads({ ...ripple, phaseResistance, cableResistance: 0 }, loads, rate);
       this.shooters.set(key, new Shooter(circuit, rate, this.signals));

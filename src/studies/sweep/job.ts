@@ -1,4 +1,4 @@
-import { solveMachine } from "../../fields/machines.js";
+import { solveGenerator } from "../../fields/machines.js";
 import { interpolate } from "../../numerics/interpolation.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { Simulation, type Summary, summarise } from "../../stream/simulation.js";
@@ -97,7 +97,7 @@ export const failure = (error: unknown): JobResult => ({
 /** Depends on nothing but the job, and throws whatever makes it fail. */
 export function runJob({ scenario, site }: Job): JobResult {
   if (site) {
-    const { circuit: machine, warnings } = solveMachine(scenario.machine);
+    const { circuit: machine, warnings } = solveGenerator(scenario.machine);
     return { status: "ok", note: warnings.join(" "), figures: yieldFigures(powerCurve(scenario, { machine }), site) };
   }
   const summary = summarise(scenario);
