@@ -1,28 +1,28 @@
-/** Above this order J(x) is below 1e-10 of its peak. */
+/** Above this order J(x) is below 1e-10 of its peak. It is even. */
 export function highestBesselOrder(x: number): number {
-  return Math.ceil(x + 8 * Math.cbrt(x) + 4);
+  return 2 * Math.ceil((x + 8 * Math.cbrt(x) + 4) / 2);
 }
 
 /**
- * Writes J_0(x), J_1(x), … for x > 0 into `values`, by Miller's downward recurrence, and returns how many.
- * Higher orders are negligible. `values` must be longer than `highestBesselOrder(x)`.
+ * Writes a multiple of J_0(x), J_1(x), … J_top(x) for x > 0 into `values`, by Miller's downward recurrence, and returns
+ * the factor that puts them right. `top` is `highestBesselOrder(x)`.
  */
-export function besselJ(x: number, values: Float64Array): number {
-  const top = highestBesselOrder(x);
+export function unscaledBesselJ(x: number, top: number, values: Float64Array): number {
   const twoOverX = 2 / x;
-  let above = 0;
-  let current = 1;
+  let odd = 0;
+  let even = 1;
   let evenSum = 0;
-  for (let order = top; order > 0; order--) {
-    values[order] = current;
-    if ((order & 1) === 0) evenSum += current;
-    const below = order * twoOverX * current - above;
-    above = current;
-    current = below;
+  for (let order = top; order > 0; order -= 2) {
+    values[order] = even;
+    evenSum += even;
+    // Two steps from the same pair, so that neither waits for the other.
+    const first = order * twoOverX;
+    const second = first - twoOverX;
+    const nextOdd = first * even - odd;
+    even = (first * second - 1) * even - second * odd;
+    values[order - 1] = odd = nextOdd;
   }
-  values[0] = current;
+  values[0] = even;
   // J_0 + 2 (J_2 + J_4 + …) = 1 fixes the scale.
-  const scale = 1 / (current + 2 * evenSum);
-  for (let order = 0; order <= top; order++) values[order] *= scale;
-  return top + 1;
+  return 1 / (even + 2 * evenSum);
 }

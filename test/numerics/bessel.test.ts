@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { besselJ } from "../../src/numerics/bessel.js";
+import { highestBesselOrder, unscaledBesselJ } from "../../src/numerics/bessel.js";
 
 // From scipy.special.jv.
 it.each([
@@ -14,6 +14,6 @@ it.each([
   [1200, 1250, -0.03059377800328],
 ])("gives J_%d(%d)", (order, x, expected) => {
   const values = new Float64Array(2000);
-  expect(besselJ(x, values)).toBeGreaterThan(order);
-  expect(values[order]).toBeCloseTo(expected, 9);
+  const scale = unscaledBesselJ(x, highestBesselOrder(x), values);
+  expect(scale * values[order]).toBeCloseTo(expected, 9);
 });

@@ -138,8 +138,9 @@ const LOG_STEP = 0.125;
 export function tabulated(kernel: Kernel): Kernel {
   const table = new Map<number, number>();
   const entry = (index: number): number => {
-    if (!table.has(index)) table.set(index, kernel(Math.exp(index * LOG_STEP)));
-    return table.get(index)!;
+    let value = table.get(index);
+    if (value === undefined) table.set(index, (value = kernel(Math.exp(index * LOG_STEP))));
+    return value;
   };
   return (wavenumber) => {
     const position = Math.log(wavenumber) / LOG_STEP;

@@ -1,6 +1,6 @@
 // Splits a pattern into waves that each cross the layers on their own: radial slices in the quasi-3-D model, and
 // Bessel functions, which are exact for flat layers of any radius, in the 3-D one.
-import { besselJ, highestBesselOrder } from "../../numerics/bessel.js";
+import { highestBesselOrder, unscaledBesselJ } from "../../numerics/bessel.js";
 import { type Quadrature, gaussLegendre, piecewiseGauss } from "../../numerics/quadrature.js";
 import { refuse } from "../../schema/errors.js";
 import type { Pattern } from "./patterns.js";
@@ -74,11 +74,47 @@ function wavenumberGrid(radius: number, highestWavenumber: number): Quadrature {
   return grid;
 }
 
-/** Adds one ring's share of each order's Hankel transform at wave `index`. Orders must rise. */
-function addRing(byOrder: Waves[], index: number, ring: number[], bessel: Float64Array, count: number): void {
-  for (let o = 0; o < byOrder.length && byOrder[o].order < count; o++) {
-    byOrder[o].amplitudes[index] += ring[o] * bessel[byOrder[o].order];
+/** Sums of Bessel functions of some orders, which must rise. */
+class BesselSums {
+  readonly sums: Float64Array;
+  private readonly orders: Int32Array;
+  private readonly bessel: Float64Array;
+
+  constructor(orders: readonly number[], greatestArgument: number) {
+    this.sums = new Float64Array(orders.length);
+    this.orders = new Int32Array(orders);
+    this.bessel = new Float64Array(highestBesselOrder(greatestArgument) + 1);
   }
+
+  /** Adds gain · factors[from + o] · J(x) to the sum of each order o. */
+  add(x: number, gain: number, factors: Float64Array, from: number): void {
+    const { sums, orders, bessel } = this;
+    const top = highestBesselOrder(x);
+    const scale = gain * unscaledBesselJ(x, top, bessel);
+    for (let o = 0; o < orders.length && orders[o] <= top; o++)
+      sums[o] += scale * factors[from + o] * bessel[orders[o]];
+  }
+}
+
+/** ∫ c_m(r) J_m(k r) r dr, in a row of all wavenumbers for each order. */
+function hankelTransform(
+  pattern: Pattern,
+  orders: readonly number[],
+  rings: Quadrature,
+  wavenumbers: readonly number[],
+): Float64Array {
+  const { nodes: radii, weights } = rings;
+  const coefficients = new Float64Array(radii.length * orders.length);
+  for (let i = 0; i < radii.length; i++) coefficients.set(pattern.coefficients(radii[i], orders), i * orders.length);
+  const transform = new Float64Array(orders.length * wavenumbers.length);
+  const total = new BesselSums(orders, Math.max(...pattern.breaks) * wavenumbers[wavenumbers.length - 1]);
+  for (let j = 0; j < wavenumbers.length; j++) {
+    total.sums.fill(0);
+    for (let i = 0; i < radii.length; i++)
+      total.add(wavenumbers[j] * radii[i], radii[i] * weights[i], coefficients, i * orders.length);
+    for (let o = 0; o < orders.length; o++) transform[o * wavenumbers.length + j] = total.sums[o];
+  }
+  return transform;
 }
 
 /** A transform's work over the cube of its highest wavenumber, in m³. */
@@ -98,36 +134,29 @@ export function besselBasis(breaks: readonly number[], highestWavenumber: number
   }
   const outerRadius = Math.max(...breaks);
   const { nodes: wavenumbers, weights } = wavenumberGrid(outerRadius, highestWavenumber);
-  const bessel = new Float64Array(highestBesselOrder(outerRadius * wavenumbers[wavenumbers.length - 1]) + 1);
+  const count = wavenumbers.length;
 
-  function synthesise(byOrder: Waves[], radius: number, kernel: Kernel): number[] {
-    const sums = byOrder.map(() => 0);
-    wavenumbers.forEach((wavenumber, j) => {
-      const count = besselJ(wavenumber * radius, bessel);
-      const weight = weights[j] * kernel(wavenumber);
-      for (let o = 0; o < byOrder.length && byOrder[o].order < count; o++) {
-        sums[o] += weight * byOrder[o].amplitudes[j] * bessel[byOrder[o].order];
-      }
-    });
-    return sums;
+  function synthesise(byOrder: Waves[], orders: readonly number[], radius: number, kernel: Kernel): number[] {
+    const total = new BesselSums(orders, radius * wavenumbers[count - 1]);
+    const amplitudes = new Float64Array(orders.length);
+    for (let j = 0; j < count; j++) {
+      for (let o = 0; o < orders.length; o++) amplitudes[o] = byOrder[o].amplitudes[j];
+      total.add(wavenumbers[j] * radius, weights[j] * kernel(wavenumbers[j]), amplitudes, 0);
+    }
+    return Array.from(total.sums);
   }
 
   return {
     expand(pattern, orders) {
       const rings = piecewiseGauss(pattern.breaks, (width) => 6 + 0.4 * highestWavenumber * width);
-      const byOrder = orders.map((order) => ({
+      const transform = hankelTransform(pattern, orders, rings, wavenumbers);
+      const byOrder = orders.map((order, o) => ({
         order,
         wavenumbers,
         weights,
-        amplitudes: new Float64Array(weights.length),
+        amplitudes: transform.subarray(o * count, (o + 1) * count),
       }));
-      rings.nodes.forEach((radius, i) => {
-        const ring = pattern.coefficients(radius, orders).map((c) => c * radius * rings.weights[i]);
-        for (let j = 0; j < wavenumbers.length; j++) {
-          addRing(byOrder, j, ring, bessel, besselJ(wavenumbers[j] * radius, bessel));
-        }
-      });
-      return { byOrder, at: (radius, kernel) => synthesise(byOrder, radius, kernel) };
+      return { byOrder, at: (radius, kernel) => synthesise(byOrder, orders, radius, kernel) };
     },
   };
 }
