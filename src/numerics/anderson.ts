@@ -3,6 +3,12 @@ import { dot } from "./series.js";
 /** An earlier residual whose part outside the span of the newer ones is below this share adds only noise. */
 const INDEPENDENCE = 1e-3;
 
+function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] - b[i];
+  return result;
+}
+
 /**
  * Anderson's acceleration of the iteration x → g(x): the next x mixes the recent values of g so that the same mix of
  * their residuals is least. Linear constraints that those values meet hold for the mix too.
@@ -21,8 +27,8 @@ export class Anderson {
     const mix = image.slice();
     const basis: typeof this.history = [];
     for (const earlier of this.history) {
-      const change = residual.map((value, i) => value - earlier.residual[i]);
-      const move = image.map((value, i) => value - earlier.image[i]);
+      const change = difference(residual, earlier.residual);
+      const move = difference(image, earlier.image);
       const whole = dot(change, change);
       for (const other of basis) {
         const share = dot(change, other.residual) / dot(other.residual, other.residual);

@@ -17,6 +17,13 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return total;
 }
 
+/** The point that lies a `share` of the way from one vector to another. */
+export function between(from: Float64Array, to: Float64Array, share: number): Float64Array {
+  const point = new Float64Array(from.length);
+  for (let i = 0; i < point.length; i++) point[i] = from[i] + share * (to[i] - from[i]);
+  return point;
+}
+
 export const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(x) / x);
 
 /** Σ amplitudes[i] · wave((2i + 1) · angle), where `wave` is Math.sin or Math.cos. */

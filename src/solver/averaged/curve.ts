@@ -1,3 +1,4 @@
+import { between } from "../../numerics/series.js";
 import { emfPeakPerSpeed } from "../../plant/circuit.js";
 import type { Section, Shooter } from "../steady/shooter.js";
 import { BUS_VOLTAGE, DC_CURRENT } from "../switched/probes.js";
@@ -132,7 +133,7 @@ export class Curve {
 
   private halve(chord: Chord): [Chord, Chord] {
     const { low, high } = chord;
-    const stored = low.section.stored.map((value, j) => 0.5 * (value + high.section.stored[j]));
+    const stored = between(low.section.stored, high.section.stored, 0.5);
     const middle = this.solve(0.5 * (low.depth + high.depth), { stored, conducting: high.section.conducting });
     const splits = isStraight(chord, middle, this.leniency) ? 0 : chord.splits - 1;
     return [new Chord(low, middle, splits), new Chord(middle, high, splits)];
@@ -149,16 +150,7 @@ export class Curve {
     const section = shooter.solve({ speed, firingAngle, openCircuitVoltage }, guess);
     if (depth > 0) this.hint.section = section;
 
-    const figures = new Float64Array(FIGURES * shooter.names.length);
-    for (let place = 0; place < shooter.names.length; place++) {
-      const name = shooter.names[place];
-      const { mean, rms, min, max } = shooter.statisticsOf(place);
-      const unit = name.endsWith("current") ? amperes : name.endsWith("voltage") ? volts : (volts * amperes) / speed;
-      figures[FIGURES * place + MEAN] = mean / unit;
-      figures[FIGURES * place + DEVIATION] = Math.sqrt(Math.max(0, rms * rms - mean * mean)) / unit;
-      figures[FIGURES * place + BELOW] = (min - mean) / unit;
-      figures[FIGURES * place + ABOVE] = (max - mean) / unit;
-    }
+    const figures = scaledFigures(shooter, volts, amperes, (volts * amperes) / speed);
     const mean = figures[FIGURES * DC_CURRENT + MEAN];
     return {
       // The point without current stands for cut-in itself.
@@ -170,6 +162,21 @@ export class Curve {
       section,
     };
   }
+}
+
+/** The shooter's statistics over the units of voltage, current and torque. */
+function scaledFigures(shooter: Shooter, volts: number, amperes: number, torque: number): Float64Array {
+  const { probes, mean, rms, min, max } = shooter;
+  const figures = new Float64Array(FIGURES * mean.length);
+  for (let place = 0; place < mean.length; place++) {
+    const unit = place >= probes.length ? torque : probes[place].isCurrent ? amperes : volts;
+    const variance = rms[place] * rms[place] - mean[place] * mean[place];
+    figures[FIGURES * place + MEAN] = mean[place] / unit;
+    figures[FIGURES * place + DEVIATION] = Math.sqrt(Math.max(0, variance)) / unit;
+    figures[FIGURES * place + BELOW] = (min[place] - mean[place]) / unit;
+    figures[FIGURES * place + ABOVE] = (max[place] - mean[place]) / unit;
+  }
+  return figures;
 }
 
 function isStraight(chord: Chord, middle: Point, leniency: number): boolean {

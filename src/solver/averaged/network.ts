@@ -14,7 +14,7 @@ import {
 import { Bus, type Scales } from "./bus.js";
 import { ABOVE, BELOW, DEVIATION, FIGURES, MEAN } from "./curve.js";
 import { Link } from "./link.js";
-import { batteryRippleResistance } from "./ripple-circuit.js";
+import { batteryRippleResistance, withChanges } from "./ripple-circuit.js";
 import type { BridgeTable, BridgeTables } from "./table.js";
 
 interface Loss {
@@ -73,7 +73,7 @@ export class AveragedNetwork {
     this.shorted =
       circuit.terminalShort !== undefined || circuit.brakeResistance !== undefined || circuit.shortedValves > 0;
     this.table = tables.of(circuit, ports.loadConductance);
-    this.bus = new Bus({ ...circuit, esr: this.parts.esr }, this.shortConductance, scales, storage);
+    this.bus = new Bus(withChanges(circuit, { esr: this.parts.esr }), this.shortConductance, scales, storage);
     this.bus.prepare(ports);
     this.link = new Link(circuit, this.table, this.bus, scales, ports.dcCurrent);
     this.states = this.link.state ? [this.link.state, ...this.bus.states] : this.bus.states;

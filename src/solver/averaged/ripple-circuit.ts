@@ -10,6 +10,10 @@ const LEAKAGE = 1e-6;
 /** A capacitor that takes less than this share of the ripple from the battery is left out. */
 const IDLE_CAPACITOR = 1e-5;
 
+/** Not a spread, whose copies V8 gives one hidden class after another, compiling all that reads them again for each. */
+export const withChanges = (circuit: Circuit, changes: Partial<Circuit>): Circuit =>
+  Object.assign({}, circuit, changes);
+
 /** Ω that set the scale of the short-circuit current at an electrical `rate`; never 0. */
 export function machineImpedance(circuit: Circuit, rate: number): number {
   const resistance =
@@ -35,15 +39,14 @@ export function batteryRippleResistance({ battery }: Circuit, rate: number): num
 export function rippleCircuit(circuit: Circuit, rate: number): Circuit {
   const battery = circuit.batteryConnected ? batteryRippleResistance(circuit, rate) : Infinity;
   const resistance = circuit.converter ? 0 : 1 / (1 / battery + 1 / (circuit.busShortResistance ?? Infinity));
-  return {
-    ...circuit,
+  return withChanges(circuit, {
     forwardVoltage: 0,
     converter: false,
     capacitance: 6 * rate * circuit.capacitance * resistance > IDLE_CAPACITOR ? circuit.capacitance : 0,
     busShortResistance: undefined,
     battery: { resistance, rc: [] },
     batteryConnected: true,
-  };
+  });
 }
 
 /** A ripple circuit with the loads' `conductance` taken into its source, whose resistance is then finite and above 0. */
@@ -55,5 +58,5 @@ export function withLoads(ripple: Circuit, conductance: number, rate: number): C
   );
   // Or the current would be lost in the rounding of what a commutation could drive.
   const onResistance = Math.max(ripple.onResistance, ripple.capacitance > 0 ? 0 : 1e-10 * resistance);
-  return { ...ripple, onResistance, battery: { resistance, rc: [] } };
+  return withChanges(ripple, { onResistance, battery: { resistance, rc: [] } });
 }

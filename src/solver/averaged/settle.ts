@@ -3,7 +3,7 @@ import { type Circuit, emfPeakPerSpeed } from "../../plant/circuit.js";
 import type { Ports } from "../../plant/ports.js";
 import type { RunState } from "../engine.js";
 import { Shooter } from "../steady/shooter.js";
-import { DC_CURRENT } from "../switched/probes.js";
+import { BUS_VOLTAGE, DC_CURRENT } from "../switched/probes.js";
 import { IDLE_MARGIN } from "./curve.js";
 import { rippleCircuit, withLoads } from "./ripple-circuit.js";
 import { cutInOf } from "./table.js";
@@ -40,7 +40,7 @@ export function settle(state: RunState, point: OperatingPoint, typicalSpeed: num
   const excessAt = (depth: number): number => {
     const conditions = { speed, firingAngle, emfScale, openCircuitVoltage: cutIn - depth };
     section = shooter.solve(conditions, section, state.electricalAngle);
-    return shooter.statisticsOf(DC_CURRENT).mean - dcCurrent;
+    return shooter.mean[DC_CURRENT] - dcCurrent;
   };
   if (excessAt(-IDLE_MARGIN * volts) < -1e-9 * Math.abs(dcCurrent) && dcCurrent > 0) {
     let [low, high] = [0, 0.01 * volts + ripple.battery!.resistance * dcCurrent];
@@ -51,7 +51,7 @@ export function settle(state: RunState, point: OperatingPoint, typicalSpeed: num
     excessAt(findRoot(known, low, high, 1e-6 * high));
   }
   const { capacitor, ...currents } = shooter.valuesOf(section);
-  const busVoltage = shooter.statisticsOf(shooter.names.indexOf("dc.voltage")).mean;
+  const busVoltage = shooter.mean[BUS_VOLTAGE];
   Object.assign(state.storage, currents);
   if (capacitor !== undefined && dcCurrent > 0) state.storage.capacitor += capacitor - busVoltage;
   state.conducting = section.conducting;

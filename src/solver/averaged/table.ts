@@ -5,7 +5,7 @@ import { Shooter } from "../steady/shooter.js";
 import { repeatsOf } from "../steady/symmetry.js";
 import { optionalProbes } from "../switched/probes.js";
 import { type Chord, Curve, type Hint } from "./curve.js";
-import { leakageOf, rippleCircuit, withLoads } from "./ripple-circuit.js";
+import { leakageOf, rippleCircuit, withChanges, withLoads } from "./ripple-circuit.js";
 
 /** The grid's axes. Scaled by EMF and impedance, curves differ little from one speed or resistance to the next. */
 const [SPEED, ANGLE, RESISTANCE, CONDUCTANCE] = [0, 1, 2, 3];
@@ -44,10 +44,8 @@ export class BridgeTable {
   private readonly busConductance: number;
   /** That with the loads, at place 0. */
   private readonly firstConductance: number;
-  /** Copies from the circuit for `locate`, which V8 would compile again for each way in which a circuit was spread. */
-  private readonly cableResistance: number;
+  /** Of winding and cable, at place 0. */
   private readonly firstResistance: number;
-  private readonly thyristors: boolean;
 
   /** The grid passes through `speed`, the resistance of `ripple` and, on a bus of loads alone, their `conductance`. */
   constructor(
@@ -62,21 +60,19 @@ export class BridgeTable {
     const capacitor = ripple.capacitance > 0 ? 1 / (ripple.esr + 1 / (rate * ripple.capacitance)) : 0;
     this.busConductance = 1 / ripple.battery!.resistance + capacitor;
     this.firstConductance = this.busConductance || Math.max(conductance, leakageOf(ripple, rate));
-    this.cableResistance = ripple.cableResistance;
     this.firstResistance = ripple.phaseResistance + ripple.cableResistance;
-    this.thyristors = ripple.thyristors;
     this.names = this.shooterAt(0, 0).names;
   }
 
   /** Chooses the curves around an operating point. */
   locate(speed: number, firingAngle: number, phaseResistance: number, conductance: number): void {
-    const { fractions } = this;
-    const resistance = (phaseResistance + this.cableResistance) / this.firstResistance;
+    const { ripple, fractions } = this;
+    const resistance = (phaseResistance + ripple.cableResistance) / this.firstResistance;
     const shunt =
       conductance > 0 || this.busConductance === 0 ? (this.busConductance + conductance) / this.firstConductance : 1;
     let key =
       this.place(SPEED, Math.log(speed / this.speed)) +
-      this.place(ANGLE, this.thyristors ? firingAngle : 0) +
+      this.place(ANGLE, ripple.thyristors ? firingAngle : 0) +
       this.place(RESISTANCE, resistance === 1 ? 0 : Math.log(resistance)) +
       this.place(CONDUCTANCE, shunt === 1 ? 0 : Math.log(shunt));
 
@@ -167,7 +163,7 @@ export class BridgeTable {
       const rate = ripple.polePairs * this.speed;
       const phaseResistance = this.firstResistance * Math.exp(resistancePlace * this.steps[RESISTANCE]);
       const loads = this.firstConductance * Math.exp(conductancePlace * this.steps[CONDUCTANCE]) - busConductance || 0;
-      const circuit = withLoads({ ...ripple, phaseResistance, cableResistance: 0 }, loads, rate);
+      const circuit = withLoads(withChanges(ripple, { phaseResistance, cableResistance: 0 }), loads, rate);
       this.shooters.set(key, new Shooter(circuit, rate, this.signals));
     }
     return this.shooters.get(key)!;

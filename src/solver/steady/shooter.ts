@@ -1,11 +1,12 @@
 // Periodic steady states by shooting: the switched solver runs over one repeat of the waveforms, and its starting
 // state is corrected until it comes back to itself. No other file of the steady or averaged solver drives the stepper.
 import { Anderson } from "../../numerics/anderson.js";
+import { between, dot } from "../../numerics/series.js";
 import type { Circuit } from "../../plant/circuit.js";
 import { LINES, PHASES, VALVES } from "../signals.js";
 import { Bridge } from "../switched/bridge.js";
 import { type Network, buildNetwork } from "../switched/network.js";
-import { DC_CURRENT, PHASE_CURRENT } from "../switched/probes.js";
+import { DC_CURRENT, PHASE_CURRENT, type Probe } from "../switched/probes.js";
 import { PAUSED, Stepper } from "../switched/stepper.js";
 import { TALLY_DC_POWER, TALLY_TORQUE } from "../switched/tally.js";
 import { type Orbit, type Repeats, orbitsOf, repeatsOf, turnPhasesBack, turnValvesBack } from "./symmetry.js";
@@ -25,13 +26,6 @@ export interface Section {
   /** In the stepper's energy coordinates. */
   stored: Float64Array;
   conducting: number;
-}
-
-interface PeriodStatistics {
-  mean: number;
-  rms: number;
-  min: number;
-  max: number;
 }
 
 /** What may be left of the state's drift: volts across inductors over the EMF, and amperes over the current. */
@@ -55,8 +49,13 @@ function withFamilies(signals: readonly string[]): string[] {
 
 export class Shooter {
   readonly network: Network;
-  /** The signals that `statisticsOf` knows, by place. */
+  /** The signals that have statistics, by place: currents and voltages, then the torque and the dc power. */
   readonly names: string[];
+  /** The statistics, over a whole period of the last solution. */
+  readonly mean: Float64Array;
+  readonly rms: Float64Array;
+  readonly min: Float64Array;
+  readonly max: Float64Array;
   /** Of the last solution. */
   converged = false;
   commutationFails = false;
@@ -81,8 +80,17 @@ export class Shooter {
     this.repeats = repeatsOf(circuit);
     const probes = this.bridge.tallied.map(({ name }) => name);
     this.names = [...probes, "generator.torque", "dc.power"];
+    this.mean = new Float64Array(this.names.length);
+    this.rms = this.mean.slice();
+    this.min = this.mean.slice();
+    this.max = this.mean.slice();
     this.tallyPlaces = [...probes.keys(), TALLY_TORQUE, TALLY_DC_POWER];
     this.orbits = orbitsOf(this.names, this.repeats);
+  }
+
+  /** The probes whose statistics come first. */
+  get probes(): readonly Probe[] {
+    return this.bridge.tallied;
   }
 
   /** A section from amperes and volts by name, as in `RunState.storage`. */
@@ -95,10 +103,16 @@ export class Shooter {
     return Object.fromEntries(this.network.storage.map(({ name, size }, j) => [name, stored[j] / Math.sqrt(size)]));
   }
 
-  /** The periodic state at an electrical `angle`, from a guess at it. `statisticsOf` then describes its period. */
+  /** The periodic state at an electrical `angle`, from a guess at it. The statistics then describe its period. */
   solve(conditions: Conditions, guess: Section, angle = SECTION_ANGLE + (conditions.firingAngle ?? 0)): Section {
-    const { mixer } = this;
     this.impose(conditions);
+    const section = this.iterate(guess, angle);
+    this.describePeriod();
+    return section;
+  }
+
+  private iterate(guess: Section, angle: number): Section {
+    const { mixer } = this;
     mixer.forget();
     let start = guess;
     let plain: Section | undefined;
@@ -106,10 +120,11 @@ export class Shooter {
     let stride = 0;
     let excused = false;
     for (let pass = 1; ; pass++) {
-      const [end, drift] = this.shoot(start, angle);
+      const drift = new Float64Array(start.stored.length);
+      const end = this.shoot(start, angle, drift);
       this.converged = this.isSettled(end.stored, drift);
       if (this.converged || pass === MAX_PASSES) return end;
-      const size = Math.hypot(...drift);
+      const size = Math.sqrt(dot(drift, drift));
       const worse = size > 2 * previous;
       excused = worse && !excused;
       if (excused) {
@@ -119,8 +134,7 @@ export class Shooter {
       }
       if (plain && worse) {
         // The mix overshot into another pattern of conduction: go back most of the way.
-        const from = plain.stored;
-        start = { ...plain, stored: start.stored.map((value, j) => from[j] + 0.25 * (value - from[j])) };
+        start = { stored: between(plain.stored, start.stored, 0.25), conducting: plain.conducting };
         previous *= 1.2;
         continue;
       }
@@ -135,24 +149,30 @@ export class Shooter {
     }
   }
 
-  /** Over a whole period. */
-  statisticsOf(place: number): PeriodStatistics {
+  private describePeriod(): void {
     const { tally } = this.stepper;
     const { integral, squareIntegral } = tally.integrals();
     const extremes = tally.extremes();
-    const { places, alternates } = this.orbits[place];
-    let [sum, squares, min, max] = [0, 0, Infinity, -Infinity];
-    for (const member of places) {
-      const at = this.tallyPlaces[member];
-      sum += integral[at];
-      squares += squareIntegral[at];
-      min = Math.min(min, extremes.min[at]);
-      max = Math.max(max, extremes.max[at]);
+    for (let place = 0; place < this.orbits.length; place++) {
+      const { places, alternates } = this.orbits[place];
+      let sum = 0;
+      let squares = 0;
+      let min = Infinity;
+      let max = -Infinity;
+      for (let i = 0; i < places.length; i++) {
+        const at = this.tallyPlaces[places[i]];
+        sum += integral[at];
+        squares += squareIntegral[at];
+        min = Math.min(min, extremes.min[at]);
+        max = Math.max(max, extremes.max[at]);
+      }
+      const time = places.length * this.span;
+      const peak = Math.max(max, -min);
+      this.mean[place] = alternates ? 0 : sum / time;
+      this.rms[place] = Math.sqrt(Math.max(0, squares) / time);
+      this.min[place] = alternates ? -peak : min;
+      this.max[place] = alternates ? peak : max;
     }
-    const time = places.length * this.span;
-    const rms = Math.sqrt(Math.max(0, squares) / time);
-    const peak = Math.max(max, -min);
-    return alternates ? { mean: 0, rms, min: -peak, max: peak } : { mean: sum / time, rms, min, max };
   }
 
   private impose({ speed, firingAngle = 0, emfScale = 1, openCircuitVoltage = 0 }: Conditions): void {
@@ -166,8 +186,8 @@ export class Shooter {
     this.emfPeak = emfScale * polePairs * speed * harmonics[0].fluxLinkagePeak;
   }
 
-  /** Runs over one repeat. Gives the end, turned back to the starting angle, and how far it lies from the start. */
-  private shoot(start: Section, angle: number): [Section, Float64Array] {
+  /** Runs over one repeat. Gives the end, turned back to the starting angle, and its `drift` from the start. */
+  private shoot(start: Section, angle: number, drift: Float64Array): Section {
     const { stepper, span, repeats } = this;
     const { now, tally } = stepper;
     const count = start.stored.length;
@@ -177,27 +197,30 @@ export class Shooter {
     stepper.connect(this.bridge, start.stored, start.conducting, false);
     tally.clearIntegrals();
     tally.clearExtremes();
-    const drift = stepper.stored;
+    const first = stepper.stored;
     if (stepper.run(span, Infinity, MAX_STEPS, Infinity) === PAUSED)
       throw new Error("the solver found no steady state; please report this scenario");
     const inverts = this.network.circuit.thyristors && stepper.drive.firingAngle > Math.PI / 2;
     this.commutationFails = now.commutationFailures > 0 || (inverts && now.shortedLegs > 0);
     const { stored } = stepper;
     if (this.network.circuit.phaseInductance > 0) turnPhasesBack(stored, repeats);
-    for (let j = 0; j < count; j++) drift[j] = stored[j] - drift[j];
-    return [{ stored, conducting: turnValvesBack(now.conducting, repeats) }, drift];
+    for (let j = 0; j < count; j++) drift[j] = stored[j] - first[j];
+    return { stored, conducting: turnValvesBack(now.conducting, repeats) };
   }
 
   private isSettled(stored: Float64Array, drift: Float64Array): boolean {
     const { span } = this;
     const { squareIntegral } = this.stepper.tally.integrals();
     const current = Math.sqrt(Math.max(squareIntegral[DC_CURRENT], squareIntegral[PHASE_CURRENT], 0) / span);
-    return this.network.storage.every(({ size, inductive }, j) => {
+    const { storage } = this.network;
+    for (let j = 0; j < storage.length; j++) {
+      const { size, inductive } = storage[j];
       const root = Math.sqrt(size);
       const allowed = inductive
         ? Math.min(CURRENT_TOLERANCE * current * root, (VOLTAGE_TOLERANCE * this.emfPeak * span) / root)
         : Math.min((CURRENT_TOLERANCE * current * span) / root, CURRENT_TOLERANCE * this.emfPeak * root);
-      return Math.abs(drift[j]) <= allowed + ROUNDING * Math.abs(stored[j]);
-    });
+      if (!(Math.abs(drift[j]) <= allowed + ROUNDING * Math.abs(stored[j]))) return false;
+    }
+    return true;
   }
 }

@@ -16,7 +16,10 @@ function steadyOf(scenario) {
   const circuit = { ...plant.circuit, battery, batteryConnected: true };
   const shooter = new Shooter(circuit, circuit.polePairs * speed);
   shooter.solve({ speed, firingAngle }, shooter.sectionOf({ capacitor: battery.fixedVoltage }));
-  const signals = Object.fromEntries(shooter.names.map((name, place) => [name, shooter.statisticsOf(place)]));
+  const { names, mean, rms, min, max } = shooter;
+  const signals = Object.fromEntries(
+    names.map((name, i) => [name, { mean: mean[i], rms: rms[i], min: min[i], max: max[i] }]),
+  );
   const losses = lossTerms(shooter.network).map(
     ({ probe, linear, quadratic }) => linear * signals[probe].mean + quadratic * signals[probe].rms ** 2,
   );
