@@ -3,6 +3,7 @@ import { setOption } from "./options.js";
 
 export interface SpiceOptions {
   set?: string[];
+  at?: string;
   out: string;
   steps: string;
   method: "gear" | "trap";
@@ -12,11 +13,11 @@ export interface SpiceOptions {
 export function spiceCommand(program: Command): void {
   program
     .command("spice")
-    .summary("write a scenario's circuit as a netlist for ngspice")
     .summary("write the circuit as an ngspice netlist")
     .description("Writes a scenario's circuit as a netlist. `ngspice -b FILE` runs it and prints its statistics.")
     .argument("<scenario>", "a YAML or JSON file, or a shipped scenario such as wind-battery")
     .addOption(setOption())
+    .option("--at <time>", "run to this time, and write the circuit held at that operating point; any scenario will do")
     .option("--out <file>", "where to write it; - is standard output", "-")
     .option("--steps <n>", "the least number of time steps in an electrical period", "1000")
     .addOption(new Option("--method <name>", "ngspice's integration method").choices(["gear", "trap"]).default("gear"))

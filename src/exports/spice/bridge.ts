@@ -36,7 +36,7 @@ function addGates(deck: Deck, firingAngle: Profile, rotation: Rotation, { polePa
     const lag = ((k - 1) * Math.PI) / 3;
     if (rotation.steadySpeed && typeof firingAngle === "number") {
       const hertz = (polePairs * rotation.steadySpeed) / (2 * Math.PI);
-      const degrees = (-(firingAngle + lag) * 180) / Math.PI;
+      const degrees = ((deck.start.electricalAngle - firingAngle - lag) * 180) / Math.PI;
       deck.add(line`Vgate${k} gate${k} 0 SIN(0 ${amplitude} ${hertz} 0 0 ${degrees})`);
     } else deck.add(line`Bgate${k} gate${k} 0 V=${amplitude}*sin(${rotation.angle}-${delay}-${lag})`);
   }
@@ -71,7 +71,7 @@ export function addBridge(deck: Deck, { rectifier }: Scenario, rotation: Rotatio
     if (gate.length === 0) continue;
     deck.add(
       line`Hlatch${valve} latch${valve} 0 Vvalve${valve} ${LATCH_THRESHOLD / holdingCurrent}`,
-      `Slatch${valve} ${nodes.at(-2 - gate.length)!} ${nodes.at(-2)!} latch${valve} 0 latch`,
+      `Slatch${valve} ${nodes.at(-2 - gate.length)!} ${nodes.at(-2)!} latch${valve} 0 latch${deck.start.conducting[valve - 1] ? " on" : ""}`,
     );
   }
   deck.probes.set("valve.1.current", "i(Vvalve1)");
@@ -91,4 +91,7 @@ function addTerminalShorts(deck: Deck): void {
           fault.resistance,
         );
     });
+  for (const ohms of deck.valuesOf(({ brakeResistance }) => brakeResistance))
+    for (const phase of PHASES)
+      deck.short(`brake${phase}`, phase, "brake", ({ brakeResistance }) => brakeResistance !== undefined, ohms);
 }

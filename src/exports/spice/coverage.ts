@@ -15,6 +15,8 @@ const COVERED: Record<string, readonly string[]> = {
   "rectifier thyristor": [...VALVE, "firingAngle"],
   dcLink: ["resistance", "inductance", "capacitance", "esr", "initialVoltage"],
   cable: ["resistance", "length", "area", "conductivity"],
+  brake: ["resistance"],
+  thermal: ["ambient", "initialTemperature", "winding", "magnet"],
   battery: [
     "voltage",
     "chemistry",
@@ -37,12 +39,13 @@ const COVERED: Record<string, readonly string[]> = {
   "events phase-open": ["at", "phase"],
   "events gate-loss": ["at", "valve"],
   "events clear-fault": ["at", "fault"],
+  "events brake": ["at"],
+  "events brake-release": ["at"],
   "events battery-disconnect": ["at"],
   "events battery-reconnect": ["at"],
 };
 
-/** The nearest that a netlist has to a part that it lacks. */
-const STAND_INS: Record<string, string> = { "gas-turbine": "a speed or torque prime mover", vehicle: "a power load" };
+export const USE_AT = "export one operating point with --at TIME";
 
 /** These describe the run or are solved beforehand. */
 const NOT_CIRCUIT = ["$schema", "version", "name", "machine", "simulation", "report"];
@@ -60,18 +63,23 @@ function gapsIn(scenario: Scenario, path: KeyPath, part: unknown): Problem[] {
   const covered = COVERED[kind ? `${path[0]} ${kind}` : path[0]];
   const gaps = covered ? Object.keys(keys).filter((key) => !covered.includes(key)) : [];
   const what = !covered && kind ? `"${kind}"` : "this";
-  const standIn = STAND_INS[String(kind)];
-  const remedy = (gap: KeyPath): string =>
-    standIn ? `put ${standIn} in its place` : `leave it out with --set ${gap.join(".")}=null`;
   return (covered ? gaps.map((key) => [...path, key]) : [path])
     .filter((gap) => !isDefault(scenario, gap))
-    .map((gap) => ({ path: gap, message: `a netlist cannot express ${what}; ${remedy(gap)}` }));
+    .map((gap) => ({ path: gap, message: `a netlist cannot express ${what}; ${USE_AT}` }));
+}
+
+/** A temperature that is held is expressed; one that follows the losses is not. */
+function warmingParts({ thermal }: Scenario): Problem[] {
+  return (["winding", "magnet"] as const)
+    .filter((part) => thermal?.[part] && !("temperature" in thermal[part]))
+    .map((part) => ({ path: ["thermal", part], message: `a netlist cannot express warming; ${USE_AT}` }));
 }
 
 /** Refuses by name every part of a scenario that a netlist would leave out. */
 export function checkCoverage(scenario: Scenario): void {
   const problems = Object.entries(scenario)
     .filter(([section, part]) => !NOT_CIRCUIT.includes(section) && part !== undefined)
-    .flatMap(([section, part]) => gapsIn(scenario, [section], part));
+    .flatMap(([section, part]) => gapsIn(scenario, [section], part))
+    .concat(warmingParts(scenario));
   if (problems.length > 0) throw new InputError(...problems);
 }

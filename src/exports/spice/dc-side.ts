@@ -6,13 +6,13 @@ import type { Plant } from "../../plant/plant.js";
 import { Ports } from "../../plant/ports.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { type Profile, peakOf, valueAt } from "../../schema/profile.js";
-import { type Deck, type Part, ammeter, figure, line, resistor, table } from "./deck.js";
+import { type Deck, type Part, ammeter, figure, inductor, line, resistor, table } from "./deck.js";
 import { DAMPING } from "./generator.js";
 
 function addLink(deck: Deck, { dcLink }: Scenario, initialVoltage: number): void {
   const { resistance = 0, inductance = 0, capacitance = 0, esr = 0 } = dcLink ?? {};
   deck.section("From the bridge to the bus");
-  const choke: Part | undefined = inductance > 0 ? ["Llink", figure(inductance)] : undefined;
+  const choke = inductor("Llink", inductance, deck.start.linkCurrent);
   const nodes = deck.series("rail", "bus", [choke, resistor("Rlink", resistance), ammeter("Vdc")]);
   if (choke) deck.add(line`Rdamplink ${nodes[0]} ${nodes[1]} ${DAMPING * deck.open}`);
   if (capacitance > 0)

@@ -13,6 +13,8 @@ export function line(parts: TemplateStringsArray, ...values: (number | string)[]
 export type Part = readonly [name: string, value: string];
 
 export const resistor = (name: string, ohms: number): Part | undefined => (ohms > 0 ? [name, figure(ohms)] : undefined);
+export const inductor = (name: string, henries: number, current: number): Part | undefined =>
+  henries > 0 ? [name, current === 0 ? figure(henries) : line`${henries} ic=${current}`] : undefined;
 export const ammeter = (name: string): Part => [name, "0"];
 
 const PAIRS_PER_LINE = 6;
@@ -31,6 +33,21 @@ export function table(argument: string, x: readonly number[], y: readonly number
 /** The network at the start, and as each event leaves it. */
 export type Timeline = readonly { at: number; circuit: Circuit }[];
 
+/** The state at time 0, beside what the scenario gives. */
+export interface Start {
+  electricalAngle: number;
+  /** Out of phases a, b and c. */
+  phaseCurrents: readonly number[];
+  linkCurrent: number;
+  /** Of valves 1 to 6. */
+  conducting: readonly boolean[];
+}
+
+export const AT_REST: Start = { electricalAngle: 0, phaseCurrents: [0, 0, 0], linkCurrent: 0, conducting: [] };
+
+/** A signal's name in ngspice. */
+export const vectorOf = (signal: string): string => signal.replaceAll(".", "_");
+
 /** A netlist in the making, with the scales by which ideal parts are approximated. */
 export class Deck {
   readonly lines: string[] = [];
@@ -40,6 +57,7 @@ export class Deck {
   constructor(
     readonly duration: number,
     readonly timeline: Timeline,
+    readonly start: Start,
     /** The longest time step, s. */
     readonly step: number,
     /** Ω, of a closed switch and of an open one. */

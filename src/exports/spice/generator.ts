@@ -2,7 +2,7 @@ import type { EmfHarmonic } from "../../fields/equivalent-circuit.js";
 import type { Plant } from "../../plant/plant.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { PHASES } from "../../solver/signals.js";
-import { type Deck, type Part, line, resistor } from "./deck.js";
+import { type Deck, type Part, inductor, line, resistor } from "./deck.js";
 import { type Rotation, addFreeShaft } from "./shaft.js";
 
 /** The damping across an inductor, as a share of an open switch. Without it ngspice stalls as the last valve blocks. */
@@ -15,7 +15,10 @@ export function addGenerator(deck: Deck, scenario: Scenario, plant: Plant, rotat
   const { machine } = plant;
   const { polePairs } = machine;
   const harmonics = machine.harmonics.filter(({ order, fluxLinkagePeak }) => order % 3 !== 0 && fluxLinkagePeak > 0);
-  const peakPerSpeed = ({ order, fluxLinkagePeak }: EmfHarmonic): number => order * polePairs * fluxLinkagePeak;
+  plant.command(0, plant.initialSpeed);
+  const { emfScale } = plant.ports;
+  const peakPerSpeed = ({ order, fluxLinkagePeak }: EmfHarmonic): number =>
+    emfScale * order * polePairs * fluxLinkagePeak;
   const emfPerSpeed = (k: number): string => {
     const term = (harmonic: EmfHarmonic): string => {
       const multiple = harmonic.order > 1 ? `${harmonic.order}*` : "";
@@ -28,7 +31,7 @@ export function addGenerator(deck: Deck, scenario: Scenario, plant: Plant, rotat
     if (!steadySpeed || harmonics.length === 0) return [[`B${PHASES[k]}`, `V=${rotation.speed}*${emfPerSpeed(k)}`]];
     return harmonics.map((harmonic) => {
       const hertz = (harmonic.order * polePairs * steadySpeed) / (2 * Math.PI);
-      const degrees = (angleOf(harmonic, k) * 180) / Math.PI;
+      const degrees = ((angleOf(harmonic, k) + harmonic.order * deck.start.electricalAngle) * 180) / Math.PI;
       const wave = line`SIN(0 ${peakPerSpeed(harmonic) * steadySpeed} ${hertz} 0 0 ${degrees})`;
       return [`V${PHASES[k]}${harmonic.order}`, wave];
     });
@@ -37,14 +40,14 @@ export function addGenerator(deck: Deck, scenario: Scenario, plant: Plant, rotat
   deck.section("Generator. Harmonics of order 3, 6, 9 ... drive no current in a floating star and are left out.");
   const currents = PHASES.map((phase, k) => {
     const emf = sources(k);
-    const inductor: Part | undefined = machine.inductance > 0 ? [`L${phase}`, line`${machine.inductance}`] : undefined;
+    const winding = inductor(`L${phase}`, machine.inductance, -deck.start.phaseCurrents[k]);
     const nodes = deck.series(phase, "star", [
-      inductor,
-      resistor(`R${phase}`, machine.resistance + plant.circuit.cableResistance),
+      winding,
+      resistor(`R${phase}`, plant.circuit.phaseResistance + plant.circuit.cableResistance),
       deck.breaker(`open${phase}`, ({ openPhases }) => openPhases & (1 << k)),
       ...emf,
     ]);
-    if (inductor) deck.add(line`Rdamp${phase} ${nodes[0]} ${nodes[1]} ${DAMPING * deck.open}`);
+    if (winding) deck.add(line`Rdamp${phase} ${nodes[0]} ${nodes[1]} ${DAMPING * deck.open}`);
     return `i(${emf[0][0]})`;
   });
   // SPICE counts a source's current into its positive node.

@@ -8,8 +8,10 @@ import { VERSION } from "../../version.js";
 import { addBridge } from "./bridge.js";
 import { checkCoverage } from "./coverage.js";
 import { addDcSide } from "./dc-side.js";
-import { Deck, type Timeline, line } from "./deck.js";
+import { AT_REST, Deck, type Start, type Timeline, line, vectorOf } from "./deck.js";
 import { addGenerator } from "./generator.js";
+import { heldHeader } from "./held-header.js";
+import { operatingPointAt } from "./operating-point.js";
 import { addRotation } from "./shaft.js";
 
 export interface NetlistOptions {
@@ -41,7 +43,8 @@ function timelineOf(scenario: Scenario, machine: EquivalentCircuit): Timeline {
   return times.map((at) => {
     plant.ports.time = at;
     events.update!(plant.ports);
-    return { at, circuit: plant.circuit };
+    const brakeResistance = plant.ports.brakeHeld ? (scenario.brake?.resistance ?? 0) : undefined;
+    return { at, circuit: { ...plant.circuit, brakeResistance } };
   });
 }
 
@@ -59,7 +62,7 @@ function addAnalysis(deck: Deck, from: number, { method, fixedStep }: NetlistOpt
     "run",
   );
   for (const [signal, probe] of deck.probes) {
-    const vector = signal.replaceAll(".", "_");
+    const vector = vectorOf(signal);
     // The measure "avg" would round the window to whole steps.
     deck.add(
       `let ${vector} = ${probe}`,
@@ -78,8 +81,7 @@ function recordOf(scenario: Scenario): string[] {
   return json.match(new RegExp(`.{1,${RECORD_WIDTH}}(?<!\\\\)`, "g"))!.map((piece) => `*| ${piece}`);
 }
 
-/** A scenario's circuit for ngspice. Throws an InputError that names whatever a netlist cannot express. */
-export function spiceNetlist(scenario: Scenario, options: NetlistOptions): string {
+function deckOf(scenario: Scenario, start: Start, options: NetlistOptions): Deck {
   checkCoverage(scenario);
   const duration = durationOf(scenario);
   const machine = equivalentCircuit(scenario);
@@ -92,18 +94,34 @@ export function spiceNetlist(scenario: Scenario, options: NetlistOptions): strin
   const deck = new Deck(
     duration,
     timelineOf(scenario, machine),
+    start,
     step,
     1e-5 * Math.max(source, 1e-3 * largest),
-    1e6 * largest,
+    // Above some 1e12 closed switches, rounding decides where an idle bridge floats, and ngspice stalls.
+    Math.max(1e6 * source, 1e4 * largest),
   );
-
-  const title = (scenario.name ?? "").replace(/[^\w ,.:()%+-]/g, " ").slice(0, RECORD_WIDTH);
-  deck.add(`* sixpulse ${VERSION}: ${title}`, "* Run it with: ngspice -b FILE");
   const rotation = addRotation(deck, scenario, machine.polePairs);
   addGenerator(deck, scenario, plant, rotation);
   addBridge(deck, scenario, rotation, { polePairs: machine.polePairs, volts, steps: options.steps });
   addDcSide(deck, scenario, plant);
   addAnalysis(deck, scenario.report.from, options);
-  deck.section("The resolved scenario, as JSON");
-  return `${[...deck.lines, ...recordOf(scenario), ".end"].join("\n")}\n`;
+  return deck;
+}
+
+function textOf(scenario: Scenario, body: readonly string[]): string {
+  const title = (scenario.name ?? "").replace(/[^\w ,.:()%+-]/g, " ").slice(0, RECORD_WIDTH);
+  const head = [`* sixpulse ${VERSION}: ${title}`, "* Run it with: ngspice -b FILE"];
+  return [...head, ...body, "", "* The resolved scenario, as JSON", ...recordOf(scenario), ".end", ""].join("\n");
+}
+
+/** A scenario's circuit for ngspice. Throws an InputError that names whatever a netlist cannot express. */
+export function spiceNetlist(scenario: Scenario, options: NetlistOptions): string {
+  return textOf(scenario, deckOf(scenario, AT_REST, options).lines);
+}
+
+/** The circuit of any scenario, held as it stands `time` s into the run. */
+export function operatingPointNetlist(scenario: Scenario, time: number, options: NetlistOptions): string {
+  const point = operatingPointAt(scenario, time);
+  const deck = deckOf(point.scenario, point.start, options);
+  return textOf(scenario, [...heldHeader(scenario, time, point, [...deck.probes.keys()]), ...deck.lines]);
 }

@@ -3,6 +3,7 @@ import { Rotor } from "../../plant/wind/rotor.js";
 import type { Scenario } from "../../scenario/schema.js";
 import { refuse } from "../../schema/errors.js";
 import { valueAt } from "../../schema/profile.js";
+import { USE_AT } from "./coverage.js";
 import { type Deck, line, table } from "./deck.js";
 
 const ROTOR_POINTS = 180;
@@ -20,11 +21,15 @@ export interface Rotation {
 
 export function addRotation(deck: Deck, { primeMover }: Scenario, polePairs: number): Rotation {
   const imposed = primeMover.type === "speed" ? primeMover.speed : undefined;
-  if (typeof imposed === "number" && imposed > 0)
-    return { speed: line`${imposed}`, angle: line`${polePairs * imposed}*time`, steadySpeed: imposed };
+  const { electricalAngle } = deck.start;
+  if (typeof imposed === "number" && imposed > 0) {
+    const turned = line`${polePairs * imposed}*time`;
+    const angle = electricalAngle === 0 ? turned : line`(${turned}+${electricalAngle})`;
+    return { speed: line`${imposed}`, angle, steadySpeed: imposed };
+  }
   deck.section("Rotation: v(speed) is mechanical rad/s, v(angle) electrical rad.");
   if (imposed !== undefined) deck.add(`Vspeed speed 0 ${deck.waveform(imposed)}`);
-  deck.add(`Gangle 0 angle speed 0 ${polePairs}`, "Cangle angle 0 1 ic=0");
+  deck.add(`Gangle 0 angle speed 0 ${polePairs}`, line`Cangle angle 0 1 ic=${electricalAngle}`);
   deck.probes.set("shaft.speed", "v(speed)");
   return { speed: "v(speed)", angle: "v(angle)" };
 }
@@ -42,7 +47,8 @@ function addWind(deck: Deck, { wind, gusts, turbulence }: Turbine, plant: Plant)
   if (gusts.length === 0 && !turbulence) return mean;
   const interval = Math.min(...gusts.map(({ duration }) => duration / 100), 1 / (20 * (turbulence?.maxFrequency ?? 0)));
   const count = Math.ceil(deck.duration / interval);
-  if (count > MOST_WIND_POINTS) refuse("simulation.duration", "is too long for a netlist to list its wind; shorten it");
+  if (count > MOST_WIND_POINTS)
+    refuse("simulation.duration", `is too long for a netlist to list its wind; shorten it, or ${USE_AT}`);
   const times = Array.from({ length: count + 1 }, (_, i) => i * interval);
   const added = times.map((time) => {
     plant.command(time, plant.initialSpeed);
@@ -58,7 +64,7 @@ function driveTorque(deck: Deck, { primeMover }: Scenario, plant: Plant): string
   if (primeMover.type !== "wind-turbine") throw new Error(`no netlist for a ${primeMover.type} prime mover`);
   const { radius, airDensity, cp, pitch } = primeMover;
   if (typeof pitch !== "number")
-    refuse("primeMover.pitch", "a netlist cannot express a changing pitch; give one angle");
+    refuse("primeMover.pitch", `a netlist cannot express a changing pitch; give one angle, or ${USE_AT}`);
   const rotor = new Rotor(cp, pitch);
   const ratios = ratiosFor(rotor, Array.isArray(cp) ? cp.map(([ratio]) => ratio) : "cp" in cp ? cp.tipSpeedRatio : []);
   const wind = addWind(deck, primeMover, plant);
