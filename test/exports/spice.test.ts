@@ -118,6 +118,10 @@ const VARIANTS = {
       ],
     },
   ],
+  "a charged capacitor with no load": [
+    "diode-continuous",
+    { ...brief(0.2), battery: null, "machine.inductance": 1e-5, dcLink: { capacitance: "10 uF", initialVoltage: 100 } },
+  ],
   "ideal parts": [
     "diode-continuous",
     { ...brief(0.05), "machine.resistance": 0, rectifier: { type: "diode" }, "battery.resistance": 0 },

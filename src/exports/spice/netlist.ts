@@ -26,12 +26,15 @@ export interface NetlistOptions {
 const RECORD_WIDTH = 110;
 
 /** Ω, roughly, of the lightest load that must stand out from the leakage of open switches. */
-function loadImpedance({ load, battery, dcLink }: Scenario, volts: number): number {
+function loadImpedance({ load, battery, dcLink, events }: Scenario, volts: number, duration: number): number {
   const ohms = [load ?? []].flat().map((one) => {
     if (one.type === "resistor") return peakOf(one.resistance);
     if (one.type === "current") return volts / peakOf(one.current);
     return one.type === "power" ? volts ** 2 / peakOf(one.power) : 0;
   });
+  // A capacitor that is left alone must keep its charge through the run.
+  const alone = ohms.length === 0 && (!battery || events.some(({ action }) => action === "battery-disconnect"));
+  if (alone && dcLink) ohms.push(duration / dcLink.capacitance);
   return Math.max(battery?.resistance ?? 0, dcLink?.resistance ?? 0, ...ohms.filter(Number.isFinite));
 }
 
@@ -89,7 +92,7 @@ function deckOf(scenario: Scenario, start: Start, options: NetlistOptions): Deck
   const frequency = machine.polePairs * plant.typicalSpeed;
   const volts = 2 * emfPeakPerSpeed(machine) * plant.typicalSpeed + Math.abs(plant.initialBusVoltage);
   const source = machine.resistance + frequency * machine.inductance + scenario.rectifier.onResistance;
-  const largest = Math.max(source, loadImpedance(scenario, volts)) || 1;
+  const largest = Math.max(source, loadImpedance(scenario, volts, duration)) || 1;
   const step = Math.min((2 * Math.PI) / frequency, duration) / options.steps;
   const deck = new Deck(
     duration,

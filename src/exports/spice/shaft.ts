@@ -30,6 +30,7 @@ export function addRotation(deck: Deck, { primeMover }: Scenario, polePairs: num
   deck.section("Rotation: v(speed) is mechanical rad/s, v(angle) electrical rad.");
   if (imposed !== undefined) deck.add(`Vspeed speed 0 ${deck.waveform(imposed)}`);
   deck.add(`Gangle 0 angle speed 0 ${polePairs}`, line`Cangle angle 0 1 ic=${electricalAngle}`);
+  if (electricalAngle !== 0) deck.add(line`.ic v(angle)=${electricalAngle}`);
   deck.probes.set("shaft.speed", "v(speed)");
   return { speed: "v(speed)", angle: "v(angle)" };
 }
