@@ -59,6 +59,12 @@ export function heldInputs(simulation: Simulation): Scenario {
   );
   // Junction temperatures act back on nothing, and following them costs many steps.
   const held = holdProfiles({ ...rest, load, thermal: thermal && { ...thermal, valves: undefined } }, time);
+  // Only a vehicle heeds the limits on discharge. Without one they would just warn of the obvious in a dc short.
+  if (held.battery?.limits)
+    held.battery = {
+      ...held.battery,
+      limits: { ...held.battery.limits, dischargeCurrent: undefined, minVoltage: undefined },
+    };
   return withWind({ ...held, machine, events: events.filter(({ at }) => at < time) }, signals["wind.speed"]?.final);
 }
 

@@ -80,10 +80,8 @@ function warningsOf(
   for (const trial of [startUp, service]) if (trial) addRemarks(remarks, trial.remarks);
   const warnings = [...remarks.warnings];
   for (const trial of trials.filter(({ fault }) => fault)) {
-    // Impulses and alarms already show as the case's outcomes, and any fault takes the battery beyond its limits.
-    const fresh = trial.remarks.warnings.filter(
-      (warning) => !restates(warning, trial.remarks.outcomes) && !warning.includes("beyond limits"),
-    );
+    // Impulses and alarms already show as the case's outcomes.
+    const fresh = trial.remarks.warnings.filter((warning) => !restates(warning, trial.remarks.outcomes));
     const known = remarks.warnings.length;
     addRemarks(remarks, { outcomes: [], warnings: fresh });
     warnings.push(...remarks.warnings.slice(known).map((warning) => `In the ${trial.name} case: ${warning}`));
