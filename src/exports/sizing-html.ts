@@ -90,7 +90,7 @@ function chartOf({ title, timeLabel, quantity, unit, series }: Plot): string {
 function caseHtml(report: CaseReport, plots: readonly Plot[]): string {
   const onsets = report.onsets.map(
     ({ time, speed, electricalAngle }) =>
-      `${formatQuantity(time, "s")} (${formatQuantity(speed, "rad/s")}, θ ${Math.round((electricalAngle * 180) / Math.PI)}°)`,
+      `${formatQuantity(time, "s")} (${formatQuantity(speed, "rad/s")}, θ ${Math.round((electricalAngle * 180) / Math.PI) % 360}°)`,
   );
   const followed = onsets.length > 0 ? ` Followed from ${onsets.join(", ")}.` : "";
   const charts = plots.filter((plot) => plot.case === report.name).map(chartOf);

@@ -35,7 +35,7 @@ export const readingText = (reading: Reading | undefined, unit: string, name: st
 function whenText({ time, fault }: Reading): string {
   if (!fault) return time === undefined ? "" : seconds(time);
   const after = time === undefined ? "" : ` + ${seconds(Number(Math.max(0, time - fault.time).toPrecision(3)))}`;
-  return `${seconds(fault.time)}${after}, θ ${Math.round((fault.electricalAngle * 180) / Math.PI)}°`;
+  return `${seconds(fault.time)}${after}, θ ${Math.round((fault.electricalAngle * 180) / Math.PI) % 360}°`;
 }
 
 /** One line for each reason that leaves figures without a value. */

@@ -1,47 +1,14 @@
-// Where in the mission, and where in the electrical period, a fault does the most harm.
+// Where in the electrical period a fault does the most harm.
 import type { Scenario } from "../../scenario/schema.js";
 import type { Simulation, Summary } from "../../stream/simulation.js";
-import { advanceTo, branch, branchAt, heldInputs } from "./branch.js";
-import { simulationAfter } from "./mission.js";
+import type { Anchor } from "./anchors.js";
+import { advanceTo, branch, branchAt } from "./branch.js";
 import { highest } from "./peaks.js";
-import type { Period } from "./period.js";
 import { ANGLE, TURN } from "./samples.js";
-import type { Onset, Trial } from "./trial.js";
+import type { Onset } from "./trial.js";
 
 const GRID = 12;
 const HALVINGS = 3;
-/** Operating points this close in speed and in current are one. */
-const SAME_SPEED = 0.005;
-const SAME_CURRENT = 0.05;
-
-/** An operating point of the mission, with its inputs held. */
-export interface Anchor {
-  simulation: Simulation;
-  /** The electrical period there, s. */
-  period: number;
-}
-
-const speedIn = ({ speed }: Period): number => Math.abs(speed);
-const currentIn = ({ signals }: Period): number => signals["dc.current"].rms;
-
-/** Top speed and, if that is elsewhere, the heaviest load; outside any fault of the scenario's own, if they can be. */
-export function findAnchors(service: Trial): Anchor[] {
-  const sound = service.periods.filter((period) => period.sound);
-  const periods = sound.length > 0 ? sound : service.periods;
-  if (periods.length === 0) return [];
-  const topSpeed = speedIn(highest(periods, speedIn)!);
-  const fastest = highest(
-    periods.filter((period) => speedIn(period) >= (1 - 1e-3) * topSpeed),
-    currentIn,
-  )!;
-  const heaviest = highest(periods, currentIn)!;
-  const same =
-    speedIn(heaviest) > (1 - SAME_SPEED) * topSpeed || currentIn(heaviest) < (1 + SAME_CURRENT) * currentIn(fastest);
-  return (same ? [fastest] : [fastest, heaviest]).map((period) => {
-    const after = simulationAfter(service, period);
-    return { simulation: branch(after, period.length, () => heldInputs(after)), period: period.length };
-  });
-}
 
 /** Puts a fault into a scenario at `time`. */
 export type Strike = (scenario: Scenario, time: number) => Scenario;

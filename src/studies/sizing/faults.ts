@@ -3,17 +3,10 @@ import type { Scenario } from "../../scenario/schema.js";
 import { peakOf } from "../../schema/profile.js";
 import { formatQuantity } from "../../schema/units.js";
 import type { Summary } from "../../stream/simulation.js";
+import { type Anchor, type Anchors, findAnchors } from "./anchors.js";
 import { branch, mapLoads, withWind } from "./branch.js";
 import { followShort, followUntilSettled } from "./fault-course.js";
-import {
-  type Anchor,
-  type AngleSearch,
-  type Strike,
-  findAnchors,
-  restOfValve,
-  struckAt,
-  worstDelays,
-} from "./fault-search.js";
+import { type AngleSearch, type Strike, restOfValve, struckAt, worstDelays } from "./fault-search.js";
 import type { Mission } from "./mission.js";
 import type { Parts } from "./parts.js";
 import { type PeakName, highest, peaksOf } from "./peaks.js";
@@ -61,22 +54,22 @@ function symmetryOf({ simulation }: Anchor, angle: number): number {
   return harmonics.some(({ order, fluxLinkagePeak }) => order % 2 === 0 && fluxLinkagePeak > 0) ? 2 * angle : angle;
 }
 
-/** From each anchor at the angle worst for the first harm, and wherever each further harm is worst of all. */
+/** From each main anchor at the angle worst for the first harm, and wherever each harm is worst of all. */
 function examineShort(
   name: FaultCase,
-  anchors: Anchor[],
+  { main, further }: Anchors,
   duration: number,
   search: Omit<AngleSearch, "span">,
 ): Trial[] {
-  const searched = anchors.map((anchor) => {
+  const searched = [...main, ...further].map((anchor) => {
     const span = Math.min(duration, SEARCH_PERIODS * anchor.period);
     return worstDelays(anchor, { ...search, span, symmetry: symmetryOf(anchor, search.symmetry) }).map((found) => ({
       ...found,
       anchor,
     }));
   });
-  const chosen = searched.map(([first]) => first);
-  for (let i = 1; i < search.harms.length; i++) {
+  const chosen = searched.slice(0, main.length).map(([first]) => first);
+  for (let i = 0; i < search.harms.length; i++) {
     const worst = highest(
       searched.map((found) => found[i]),
       ({ harm }) => harm,
@@ -122,21 +115,24 @@ function withDumpLoadsOff(scenario: Scenario): Scenario {
   return { ...scenario, load: [...loads.map((load) => (load.type === "dump" ? NO_LOAD : load)), ...dumps] };
 }
 
-function examineBatteryLoss(anchor: Anchor, duration: number): Trial {
+/** From each of `starts`, and from any further anchor at which the bus first rises higher than at all of those. */
+function examineBatteryLoss(starts: Anchor[], further: Anchor[], duration: number): Trial[] {
   const disconnect = striking({ action: "battery-disconnect" }, (type) => !PASSIVE_LOADS.includes(type));
   const strike: Strike = (scenario, time) => disconnect(withDumpLoadsOff(scenario), time);
 
   const interrupted = ({ energy }: Summary): number => energy.losses.impulses ?? 0;
-  const [spike, voltage] = worstDelays(anchor, {
-    strike,
-    symmetry: symmetryOf(anchor, TURN / 6),
-    span: SEARCH_PERIODS * anchor.period,
-    harms: [interrupted, peak("busVoltage")],
+  const searched = [...starts, ...further].map((anchor) => {
+    const [spike, voltage] = worstDelays(anchor, {
+      strike,
+      symmetry: symmetryOf(anchor, TURN / 6),
+      span: SEARCH_PERIODS * anchor.period,
+      harms: [interrupted, peak("busVoltage")],
+    });
+    return { anchor, delay: (spike.harm > 0 ? spike : voltage).delay, voltage: voltage.harm };
   });
-  return followUntilSettled(
-    "battery-loss",
-    struckAt(anchor, (spike.harm > 0 ? spike : voltage).delay, strike, duration),
-    duration,
+  const chosen = new Set([...searched.slice(0, starts.length), highest(searched, ({ voltage }) => voltage)!]);
+  return [...chosen].map(({ anchor, delay }) =>
+    followUntilSettled("battery-loss", struckAt(anchor, delay, strike, duration), duration),
   );
 }
 
@@ -144,7 +140,7 @@ function examineFault(
   name: FaultCase,
   scenario: Scenario,
   mission: Mission,
-  anchors: Anchor[],
+  anchors: Anchors,
   { faults }: Parts,
 ): FaultResult {
   const { duration, resistance } = faults;
@@ -188,17 +184,18 @@ function examineFault(
         TURN / 6,
         peak("valveCurrent"),
         valveHeat,
+        ...(scenario.battery ? [peak("batteryCurrent")] : []),
       );
     case "battery-loss": {
       if (!scenario.battery) return { name, description: "Does not apply: there is no battery.", trials: [] };
-      const starts = [...anchors, ...underStrongestDrive(scenario, mission, anchors[0])];
+      const starts = [...anchors.main, ...underStrongestDrive(scenario, mission, anchors.main[0])];
       const description =
         "The battery drops off with all loads but resistors and dump loads; followed until speed and voltage settle.";
-      return { name, description, trials: starts.map((anchor) => examineBatteryLoss(anchor, duration)) };
+      return { name, description, trials: examineBatteryLoss(starts, anchors.further, duration) };
     }
     case "valve-open": {
       const strike = striking({ action: "valve-open", valve: 1 });
-      const trials = anchors.map((anchor) =>
+      const trials = anchors.main.map((anchor) =>
         followUntilSettled(name, struckAt(anchor, restOfValve(anchor), strike, duration), duration),
       );
       return {
@@ -220,7 +217,7 @@ export function examineFaults(
   const names = [...new Set(parts.faults.cases)];
   return names.map((name, i) => {
     onProgress(i / names.length);
-    if (anchors.length === 0)
+    if (anchors.main.length === 0)
       return { name, description: "Does not apply: the generator turns no whole period.", trials: [] };
     return examineFault(name, scenario, mission, anchors, parts);
   });

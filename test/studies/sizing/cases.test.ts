@@ -202,11 +202,40 @@ it.each(["switched", "averaged"])(
     expect(errorOf(valueOf(long, "battery.chargeRate"), (3 * valueOf(long, "valve.meanCurrent")) / 10)).toBeLessThan(
       0.005,
     );
-    expect(
-      errorOf(long.stresses["generator.peakCurrent"].worst.value, held.stresses["generator.peakCurrent"].worst.value),
-    ).toBeLessThan(0.005);
+    const [sustained, steady] = [long, held].map((sizing) =>
+      valueOf(sizing, "generator.shortCircuitCurrent", "terminal-short"),
+    );
+    expect(errorOf(sustained, steady)).toBeLessThan(0.001);
+    expect(long.cases.find(({ name }) => name === "terminal-short").onsets[0].speed).toBeCloseTo(1.2 * OMEGA, 0);
+    expect(valueOf(long, "generator.peakCurrent", "terminal-short")).toBeGreaterThan(
+      0.995 * valueOf(held, "generator.peakCurrent", "terminal-short"),
+    );
   },
 );
+
+it("finds the short from light load that is worse than that at top speed and heaviest load", () => {
+  const keys = { ...CHARGER, resistance: 0.02, battery: { voltage: 100, resistance: 0.1 } };
+  const peakAt = (speed, duration) =>
+    sized({ ...keys, primeMover: { type: "speed", speed }, simulation: { duration } }, ["terminal-short"]).stresses[
+      "generator.peakCurrent"
+    ].worst;
+  const rising = [
+    [0.2, 0.62 * OMEGA],
+    [1, OMEGA],
+  ];
+  const [mission, light, heavy] = [peakAt(rising, 1), peakAt(0.62 * OMEGA, 0.2), peakAt(OMEGA, 0.2)];
+  expect(light.value).toBeGreaterThan(1.05 * heavy.value);
+  expect(errorOf(mission.value, light.value)).toBeLessThan(0.01);
+});
+
+it("warns of a battery beyond its limits in the mission, and not of its discharge into a long short", () => {
+  const warnings = (limits) =>
+    sized({ ...CHARGER, battery: { ...CHARGER.battery, limits }, simulation: { duration: 1.5 } }, ["dc-short"], {
+      faults: { duration: 1.5 },
+    }).warnings;
+  expect(warnings({ dischargeCurrent: 50, minVoltage: 100 })).toEqual(warnings({}));
+  expect(warnings({ chargeCurrent: 1 }).join()).toContain("limits.chargeCurrent");
+});
 
 it("rates the battery of a generator that stands still", () => {
   const keys = { ...CHARGER, primeMover: { type: "speed", speed: 0 }, load: { type: "current", current: 20 } };
