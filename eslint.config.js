@@ -50,5 +50,7 @@ export default tseslint.config(
       "@typescript-eslint/explicit-module-boundary-types": "error",
     },
   },
+  // AssemblyScript has no `import type`.
+  { files: ["kernel/*.ts"], rules: { "@typescript-eslint/consistent-type-imports": "off" } },
   importDirection,
 );

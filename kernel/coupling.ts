@@ -6,7 +6,7 @@ import { COUPLING, NODE_SPEEDS, drive, motion, now } from "./memory";
 import { greater } from "./pairs";
 import { NODE_1, NODE_3, meanOf, nodePosition, valueAt } from "./quartic";
 import { Topology } from "./records";
-import { TORQUE_AT, tapAt } from "./taps";
+import { BUS_VOLTAGE, TORQUE_AT, tapAt, tapOf } from "./taps";
 
 /** Relative errors allowed in the load current: in its mean over a step, and at any node. */
 const LOAD_MEAN_TOLERANCE: f64 = 3e-5;
@@ -119,7 +119,7 @@ function checkLoad(topology: Topology, length: f64): bool {
   let nodeError: f64 = 0;
   for (let node = 0; node < 5; node++) {
     const time = nodePosition(node) * length;
-    const drawn = loadCurrentAt(now.elapsed + time, tapAt(topology.busVoltage, node));
+    const drawn = loadCurrentAt(now.elapsed + time, tapAt(tapOf(topology, BUS_VOLTAGE), node));
     store<f64>(8 * node, drawn, NODE_LOADS);
     nodeError = greater(nodeError, abs(drawn - loadTrend.at(time)));
   }
@@ -129,7 +129,7 @@ function checkLoad(topology: Topology, length: f64): bool {
   const meanError = abs(mean - loadTrend.meanOver(length));
   loadTrend.fit(start, mean, end, length);
   // A step may end in collapse, but not deep in it, where the load no longer gets its power.
-  if (drive.loadPower > 0 && tapAt(topology.busVoltage, 4) < 0.9 * drive.collapseVoltage) return false;
+  if (drive.loadPower > 0 && tapAt(tapOf(topology, BUS_VOLTAGE), 4) < 0.9 * drive.collapseVoltage) return false;
   const scale = abs(mean) + 0.1 * now.currentScale;
   return meanError <= LOAD_MEAN_TOLERANCE * scale && nodeError <= LOAD_NODE_TOLERANCE * scale;
 }

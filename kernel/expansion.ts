@@ -1,6 +1,6 @@
 // What the parts of the series solution share during one step.
 import { MAX_DEGREE, drive, now } from "./memory";
-import { PAIR, both, pairOf, setPair } from "./pairs";
+import { PAIR, both, mulAdd, pairOf, setPair } from "./pairs";
 
 @unmanaged
 class Expansion {
@@ -11,6 +11,8 @@ class Expansion {
   speed3!: f64;
   /** Bytes of a long series. Its degree is odd, so that loops take two coefficients at a time. */
   size!: usize;
+  /** The EMF's may be shorter, with zeros after it. */
+  emfSize!: usize;
   /** The pairs of modes that have a transient, as bits. */
   transients!: i32;
 }
@@ -32,8 +34,9 @@ for (let k = 0; k <= MAX_DEGREE; k++) {
   setPair(SINE_RATIOS + PAIR * k, pairOf(-1 / (next * (next + 1)), -1 / ((next + 1) * (next + 2))));
 }
 
-export function speedAt(time: f64): f64 {
-  return expansion.speed0 + time * (expansion.speed1 + time * (expansion.speed2 + time * expansion.speed3));
+export function speedsAt(times: v128): v128 {
+  const bend = mulAdd(both(expansion.speed3), times, both(expansion.speed2));
+  return mulAdd(mulAdd(bend, times, both(expansion.speed1)), times, both(expansion.speed0));
 }
 
 export function seriesAngleAt(time: f64): f64 {

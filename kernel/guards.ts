@@ -5,7 +5,7 @@ import { cutAtCrossing, evaluate, fillNodes } from "./motion";
 import { PAIR, lesser, mulAdd, pairAt, plus, total } from "./pairs";
 import { B1, B2, B3, findPeak, nodePosition, peak } from "./quartic";
 import { Tap, Topology } from "./records";
-import { TAP, lowerBound, read, tapAt } from "./taps";
+import { REVERSE_BIAS, TAP, lowerBound, read, tapAt, tapOf } from "./taps";
 import { exactly, fillChannels } from "./waveforms";
 
 /** A guard fails when it is negative by this share of the current or voltage scale: hysteresis against chatter. */
@@ -46,7 +46,8 @@ export function mayFail(guard: Tap): bool {
 function fill(topology: Topology, guard: Tap): void {
   if ((guard.pairBit & ~scan.filled) === 0) return;
   scan.filled |= guard.pairBit;
-  fillChannels(topology, ctz(guard.pairBit));
+  const pair = usize(ctz(guard.pairBit));
+  fillChannels(topology, pair, pair + 1);
 }
 
 /** A valve's current starts flat, and the quartic then undershoots in its first Bernstein coefficient alone. */
@@ -59,9 +60,9 @@ function onlyStartsFlat(guard: Tap): bool {
 /** Fills the channels over the motion's length. Gives true if no guard comes near failing, as is usual. */
 export function survey(topology: Topology): bool {
   fillNodes(topology);
-  for (let pair: usize = 0; pair < topology.surveyedPairs; pair++) fillChannels(topology, pair);
+  fillChannels(topology, 0, topology.surveyedPairs);
   scan.filled = (1 << i32(topology.surveyedPairs)) - 1;
-  const end = lowerBound(topology.reverseBias) > 0 ? topology.screenedGuards : topology.guardsEnd;
+  const end = lowerBound(tapOf(topology, REVERSE_BIAS)) > 0 ? topology.screenedGuards : topology.guardsEnd;
   let suspects = 0;
   for (let at = topology.guards, bit = 1; at < end; at += TAP, bit <<= 1) {
     const guard = changetype<Tap>(at);

@@ -3,7 +3,7 @@
 // Both follow from (k + 1)·q[k + 1] = λ·q[k] + f[k]: upwards from the state, or downwards from the top.
 import { RECIPROCALS, SUCCESSORS, expansion } from "./expansion";
 import { MODAL, SERIES, SERIES_STRIDE, motion } from "./memory";
-import { LANE, PAIR, both, bothAt, minus, mulAdd, pairAt, plus, setPair, swapped, times } from "./pairs";
+import { LANE, PAIR, both, bothAt, minus, mulAdd, pairAt, setPair, swapped, times } from "./pairs";
 import { ModePair, Topology } from "./records";
 import { addTransients, modesAt } from "./transients";
 
@@ -24,8 +24,8 @@ export function expandModes(topology: Topology): void {
     const series = SERIES + SERIES_STRIDE * pair;
     const state = pairAt(MODAL - PAIR + PAIR * pair);
     const isFast = f64x2.gt(times(modes.rate, length), both(SLOW));
-    force(topology, modes, series);
     const fastLanes = i64x2.bitmask(isFast);
+    setDirectForcing(topology, modes);
     if (fastLanes === 0) rise(modes, series, state);
     else {
       if (fastLanes === 3) fall(modes, series);
@@ -35,50 +35,56 @@ export function expandModes(topology: Topology): void {
   }
 }
 
-/** Writes the series of the forcing in the modes' place. */
-function force(topology: Topology, modes: ModePair, series: usize): void {
-  const byAlpha = modes.byAlpha;
-  const byBeta = modes.byBeta;
-  for (let at: usize = 0, size = expansion.size; at < size; at += 2 * PAIR) {
-    const even = times(byAlpha, v128.load64_splat(at, SERIES));
-    const odd = times(byAlpha, v128.load64_splat(at, SERIES + PAIR));
-    setPair(series + at, mulAdd(byBeta, v128.load64_splat(at, SERIES + LANE), even));
-    setPair(series + at + PAIR, mulAdd(byBeta, v128.load64_splat(at, SERIES + PAIR + LANE), odd));
+/** The series of the forcing by the constant and the dc inputs. All but its first three coefficients stay zero. */
+const DIRECT: usize = memory.data(i32(SERIES_STRIDE), 16);
+
+function setDirectForcing(topology: Topology, modes: ModePair): void {
+  if (topology.inputPairs === 0) {
+    setPair(DIRECT, modes.byOne);
+    setPair(DIRECT + PAIR, both(0));
+    setPair(DIRECT + 2 * PAIR, both(0));
+    return;
   }
-  setPair(series, plus(pairAt(series), modes.byOne));
-  if (topology.inputPairs === 0) return;
   const inputs = SERIES + SERIES_STRIDE * topology.longPairs;
+  let constant = modes.byOne;
   for (let at: usize = 0; at < 3 * PAIR; at += PAIR) {
-    let sum = mulAdd(modes.byLoad, bothAt(inputs + at), times(modes.byBattery, bothAt(inputs + at + LANE)));
+    let sum = mulAdd(modes.byLoad, bothAt(inputs + at), mulAdd(modes.byBattery, bothAt(inputs + at + LANE), constant));
     if (topology.inputPairs > 1) sum = mulAdd(modes.byConverter, bothAt(inputs + at + SERIES_STRIDE), sum);
-    setPair(series + at, plus(pairAt(series + at), sum));
+    v128.store(at, sum, DIRECT);
+    constant = both(0);
   }
+}
+
+/** The coefficient of the forcing at offset `at`. */
+function forcingAt(byAlpha: v128, byBeta: v128, at: usize): v128 {
+  const partial = mulAdd(byAlpha, v128.load64_splat(at, SERIES), v128.load(at, DIRECT));
+  return mulAdd(byBeta, v128.load64_splat(at, SERIES + LANE), partial);
 }
 
 function rise(modes: ModePair, series: usize, state: v128): void {
-  const real = modes.real;
-  const imaginary = modes.imaginary;
+  const byAlpha = modes.byAlpha, byBeta = modes.byBeta, real = modes.real, imaginary = modes.imaginary; // prettier-ignore
+  const last = expansion.size - PAIR;
   let q = state;
-  for (let at: usize = 0, size = expansion.size; at < size; at += 2 * PAIR) {
-    const even = pairAt(series + at);
-    const odd = pairAt(series + at + PAIR);
+  let at: usize = 0;
+  do {
     setPair(series + at, q);
-    q = times(mulAdd(imaginary, swapped(q), mulAdd(real, q, even)), v128.load(at, RECIPROCALS));
-    setPair(series + at + PAIR, q);
-    q = times(mulAdd(imaginary, swapped(q), mulAdd(real, q, odd)), v128.load(at, RECIPROCALS + PAIR));
-  }
+    const rate = mulAdd(imaginary, swapped(q), mulAdd(real, q, forcingAt(byAlpha, byBeta, at)));
+    q = times(rate, v128.load(at, RECIPROCALS));
+  } while ((at += PAIR) < last);
+  setPair(series + last, q);
 }
 
 function fall(modes: ModePair, series: usize): void {
-  const real = modes.inverseReal;
-  const imaginary = modes.inverseImaginary;
+  const byAlpha = modes.byAlpha, byBeta = modes.byBeta; // prettier-ignore
+  const real = modes.inverseReal, imaginary = modes.inverseImaginary; // prettier-ignore
   let q = both(0);
-  for (let at = expansion.size; at > 0;) {
+  let at = expansion.size;
+  do {
     at -= PAIR;
-    const rate = minus(times(v128.load(at, SUCCESSORS), q), pairAt(series + at));
+    const rate = minus(times(v128.load(at, SUCCESSORS), q), forcingAt(byAlpha, byBeta, at));
     q = mulAdd(real, rate, times(imaginary, swapped(rate)));
     setPair(series + at, q);
-  }
+  } while (at > 0);
 }
 
 /** For two real modes of which one is fast. */
@@ -87,7 +93,7 @@ function riseAndFall(modes: ModePair, series: usize, state: v128, isFast: v128):
   const inverse = v128.and(modes.inverseReal, isFast);
   let q = state;
   for (let at: usize = 0, size = expansion.size; at < size; at += PAIR) {
-    const forcing = pairAt(series + at);
+    const forcing = forcingAt(modes.byAlpha, modes.byBeta, at);
     setPair(series + at, v128.bitselect(forcing, q, isFast));
     q = times(mulAdd(real, q, forcing), v128.load(at, RECIPROCALS));
   }

@@ -186,18 +186,12 @@ export class Topology {
   fromStored!: usize;
   records!: usize;
 
-  /** Runs of Taps. Guards that `reverseBias` screens come last. */
+  /** Runs of Taps. Guards that cannot fail while the reverse bias is positive come last. */
   probes!: usize;
   probesEnd!: usize;
   guards!: usize;
   screenedGuards!: usize;
   guardsEnd!: usize;
-  reverseBias!: Tap;
-  currentA!: Tap;
-  currentB!: Tap;
-  dcCurrent!: Tap;
-  busVoltage!: Tap;
-  linkVoltage!: Tap;
 
   /** The tally's list of the states that it has met. */
   nextMet!: usize;

@@ -1,11 +1,25 @@
 // The fast path: the basis over a step as Taylor series and exponentials.
 import { loadTrend, predict } from "./coupling";
 import { expandEmf } from "./emf";
-import { SHORT, SUCCESSORS, expansion, speedAt } from "./expansion";
+import { SHORT, SUCCESSORS, expansion, speedsAt } from "./expansion";
 import { NODES, NODES_STRIDE, NODE_SPEEDS, POINT, REMAINDERS, SERIES, SERIES_STRIDE } from "./memory";
 import { drive, motion, now } from "./memory";
 import { SLOW, expandModes } from "./modes";
-import { PAIR, both, first, greater, mulAdd, pairAt, pairOf, plus, setPair, swapped, times } from "./pairs";
+import {
+  LANE,
+  PAIR,
+  both,
+  first,
+  firsts,
+  greater,
+  mulAdd,
+  pairAt,
+  pairOf,
+  plus,
+  setPair,
+  swapped,
+  times,
+} from "./pairs";
 import { NODE_1, NODE_3 } from "./quartic";
 import { Topology } from "./records";
 import { addTransientsToNodes, hasTransient, modesAt, transientAt } from "./transients";
@@ -44,11 +58,15 @@ function chooseDegree(topology: Topology, angle: f64): void {
   const tolerance = both(now.emfTolerance);
   let powers = times(squares, times(squares, squares));
   let size = SHORTEST;
+  let emfSize = SHORTEST;
   for (; size < SERIES_STRIDE; size += 2 * PAIR) {
-    if (!v128.any_true(f64x2.gt(times(powers, v128.load(size >> 1, REMAINDERS - PAIR)), tolerance))) break;
+    const missed = i64x2.bitmask(f64x2.gt(times(powers, v128.load(size >> 1, REMAINDERS - PAIR)), tolerance));
+    if (missed === 0) break;
+    if (missed & 1) emfSize = size + 2 * PAIR;
     powers = times(powers, squares);
   }
   expansion.size = size;
+  expansion.emfSize = emfSize;
 }
 
 function setShort(series: usize, value: v128, slope: v128, bend: v128): void {
@@ -83,7 +101,7 @@ function expandSlopes(topology: Topology): void {
 
 /** Bytes of the series at this pair of the basis. */
 export function sizeOf(topology: Topology, pair: usize): usize {
-  return pair < topology.longPairs ? expansion.size : SHORT;
+  return pair === 0 ? expansion.emfSize : pair < topology.longPairs ? expansion.size : SHORT;
 }
 
 export function fillSeriesNodes(topology: Topology): void {
@@ -92,8 +110,13 @@ export function fillSeriesNodes(topology: Topology): void {
   const t2 = both(0.5 * length);
   const t3 = both(NODE_3 * length);
   const t4 = both(length);
-  for (let pair: usize = 0, series = SERIES, nodes = NODES; pair < topology.basisPairs; pair++) {
-    let at = series + sizeOf(topology, pair) - 2 * PAIR;
+  const short = SERIES + SERIES_STRIDE * topology.longPairs;
+  const end = SERIES + SERIES_STRIDE * topology.basisPairs;
+  let size = expansion.emfSize;
+  let series = SERIES;
+  let nodes = NODES;
+  do {
+    let at = series + size - 2 * PAIR;
     let odd = pairAt(at + PAIR);
     let even = pairAt(at);
     let y1 = mulAdd(odd, t1, even);
@@ -114,14 +137,13 @@ export function fillSeriesNodes(topology: Topology): void {
     setPair(nodes + 2 * PAIR, y2);
     setPair(nodes + 3 * PAIR, y3);
     setPair(nodes + 4 * PAIR, y4);
-    series += SERIES_STRIDE;
     nodes += NODES_STRIDE;
-  }
+    series += SERIES_STRIDE;
+    size = series < short ? expansion.size : SHORT;
+  } while (series < end);
   store<f64>(NODE_SPEEDS, expansion.speed0);
-  store<f64>(NODE_SPEEDS + 8, speedAt(first(t1)));
-  store<f64>(NODE_SPEEDS + 16, speedAt(first(t2)));
-  store<f64>(NODE_SPEEDS + 24, speedAt(first(t3)));
-  store<f64>(NODE_SPEEDS + 32, speedAt(length));
+  setPair(NODE_SPEEDS + LANE, speedsAt(firsts(t1, t2)));
+  setPair(NODE_SPEEDS + 3 * LANE, speedsAt(firsts(t3, t4)));
   if (expansion.transients !== 0) addTransientsToNodes(topology);
 }
 
@@ -136,5 +158,5 @@ export function evaluateSeries(topology: Topology, time: f64): void {
     }
     setPair(POINT + PAIR * pair, hasTransient(pair) ? plus(y, transientAt(topology, pair, time)) : y);
   }
-  motion.pointSpeed = speedAt(time);
+  motion.pointSpeed = first(speedsAt(t));
 }

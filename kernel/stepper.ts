@@ -7,12 +7,12 @@ import { scan, stall, survey, switchingLevel } from "./guards";
 import { derive, takeSamples } from "./host";
 import { BRIDGE, FINAL, MODAL, NODES, NODES_STRIDE, STEPPING, STORED, checkRoom, drive, motion, now } from "./memory";
 import { angleAt, cutAtCrossing, expand } from "./motion";
-import { PAIR, both, lesser, pairAt, pairOf, setPair, times } from "./pairs";
+import { PAIR, both, lesser, pairOf, setPair, times } from "./pairs";
 import { valueAt } from "./quartic";
 import { Drive, Instant, Tap, Topology } from "./records";
 import { multiply } from "./rows";
 import { addStep } from "./tally";
-import { TORQUE_AT, tapAt } from "./taps";
+import { BUS_VOLTAGE, CURRENT_A, CURRENT_B, DC_CURRENT, TORQUE_AT, tapAt, tapOf } from "./taps";
 import { fillProducts, isTooCurved } from "./waveforms";
 
 const TURN: f64 = 2 * Math.PI;
@@ -129,7 +129,11 @@ function step(end: f64): bool {
     moveGates(stepping.edge);
     exit = fired(topology);
   }
-  if (exit === 0) return true;
+  if (exit === 0) {
+    for (let at: usize = 0; at < PAIR * topology.modePairs; at += PAIR)
+      v128.store(at, v128.load(at, FINAL + PAIR), MODAL);
+    return true;
+  }
   topology.exit = stepping.edge === 0 ? exit : 0;
   topology.growth = now.dwell - topology.duration;
   topology.duration = now.dwell;
@@ -190,10 +194,13 @@ function finish(topology: Topology): void {
   if (motion.nextSample <= (drive.start + now.elapsed + length) * (1 + 4 * f64.EPSILON)) takeSamples();
   stepping.stepped = topology;
 
-  for (let pair: usize = 0; pair < topology.basisPairs; pair++)
+  const pairs = topology.basisPairs;
+  let pair = pairs;
+  do {
+    pair--;
     v128.store(PAIR * pair, v128.load(NODES_STRIDE * pair, NODES + 4 * PAIR), FINAL);
-  for (let at: usize = 0; at < PAIR * topology.modePairs; at += PAIR) setPair(MODAL + at, pairAt(FINAL + PAIR + at));
-  multiply(topology.stored, topology.storedPairs, FINAL, topology.basisPairs, STORED);
+  } while (pair > 0);
+  multiply(topology.stored, topology.storedPairs, FINAL, pairs, STORED);
   let angle = angleAt(length);
   if (angle >= TURN || angle < 0) {
     const turns = floor(angle / TURN);
@@ -205,10 +212,11 @@ function finish(topology: Topology): void {
   now.dwell += length;
   now.calm += length;
   now.torque = valueAt(TORQUE_AT, 4);
-  now.busVoltage = tapAt(topology.busVoltage, 4);
-  const dcCurrent = abs(tapAt(topology.dcCurrent, 2));
+  now.busVoltage = tapAt(tapOf(topology, BUS_VOLTAGE), 4);
+  const dcCurrent = abs(tapAt(tapOf(topology, DC_CURRENT), 2));
   if (dcCurrent > now.dcCurrentScale) now.dcCurrentScale = dcCurrent;
-  const current = dcCurrent + 0.1 * (abs(tapAt(topology.currentA, 2)) + abs(tapAt(topology.currentB, 2)));
+  const current =
+    dcCurrent + 0.1 * (abs(tapAt(tapOf(topology, CURRENT_A), 2)) + abs(tapAt(tapOf(topology, CURRENT_B), 2)));
   if (current > now.recentCurrent) now.recentCurrent = current;
   if (current > now.currentScale) now.currentScale = current;
 }

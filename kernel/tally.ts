@@ -3,40 +3,50 @@
 import { FIRST_MET, INTEGRALS, MAXIMA, MINIMA, NODE_SPEEDS, PLACES, POWER, SPEED } from "./memory";
 import { SQUARE_INTEGRALS, motion } from "./memory";
 import { evaluate } from "./motion";
-import { LANE, PAIR, both, first, greater, lesser, mulAdd, pairOf, plus, times } from "./pairs";
-import { END_WEIGHT, MIDDLE_WEIGHT, QUARTIC, Quartic, SIDE_WEIGHT, findPeak, peak, valueAt } from "./quartic";
+import { LANE, PAIR, addToPair, both, bothAt, firsts, greater, lesser, mulAdd } from "./pairs";
+import { pairAt, plus, setPair, times } from "./pairs";
+import {
+  END_WEIGHT,
+  MIDDLE_WEIGHT,
+  QUARTIC,
+  Quartic,
+  SIDE_WEIGHT,
+  findPeak,
+  followPeak,
+  peak,
+  valueAt,
+} from "./quartic";
 import { Tap, Topology } from "./records";
 import { TAP, TORQUE_AT } from "./taps";
 import { NODE_POWERS, exactly } from "./waveforms";
 
-/** For a pair of channels. It has the size of a Quartic, so both lie at the same offset in their lists. */
+/** For a pair of channels. */
 @unmanaged
 class Records {
   integral!: v128;
   squareIntegral!: v128;
-  /** For the highest value: the greatest that a quartic has claimed, the best value found in the solution, … */
-  highClaim!: v128;
+  /** The highest value found in the solution, and the greatest that a quartic has claimed between its ends; where. */
   high!: v128;
-  /** … and the claim that was last held against the solution, with what it lacked. */
+  highClaim!: v128;
+  highPosition!: v128;
+  /** The claim that was last held against the solution, and what it lacked. */
   highChecked!: v128;
   highCorrection!: v128;
   /** The same for the negated lowest. */
-  lowClaim!: v128;
   low!: v128;
+  lowClaim!: v128;
+  lowPosition!: v128;
   lowChecked!: v128;
   lowCorrection!: v128;
 }
 
-const HIGH_CLAIM = offsetof<Records>("highClaim");
-const LOW_CLAIM = offsetof<Records>("lowClaim");
-/** From either claim. */
-const BEST = PAIR;
-const CHECKED = 2 * PAIR;
-const CORRECTION = 3 * PAIR;
-
-function speedAndPowerAt(node: i32): v128 {
-  return pairOf(load<f64>(NODE_SPEEDS + 8 * node), load<f64>(NODE_POWERS + 8 * node));
-}
+const HIGH = offsetof<Records>("high");
+const LOW = offsetof<Records>("low");
+/** From either of those. */
+const CLAIM = offsetof<Records>("highClaim") - HIGH;
+const POSITION = offsetof<Records>("highPosition") - HIGH;
+const CHECKED = offsetof<Records>("highChecked") - HIGH;
+const CORRECTION = offsetof<Records>("highCorrection") - HIGH;
 
 export function addStep(topology: Topology): void {
   const length = motion.length;
@@ -45,39 +55,46 @@ export function addStep(topology: Topology): void {
   const ends = both(END_WEIGHT * length);
   const sides = both(SIDE_WEIGHT * length);
   const middle = both(MIDDLE_WEIGHT * length);
-  let passed = false;
-  for (let at: usize = 0, last = QUARTIC * topology.talliedPairs; at <= last; at += QUARTIC) {
+  addSpeed(ends, sides, middle);
+  // Four bits a pair: the lanes whose bounds pass the highest so far, and those that pass the lowest.
+  let claims: u64 = 0;
+  let at = QUARTIC * (topology.talliedPairs + 1);
+  const list = topology.records;
+  do {
+    at -= QUARTIC;
     const quartic = changetype<Quartic>(TORQUE_AT + at);
-    const records = changetype<Records>(topology.records + at);
+    const records = changetype<Records>(list + at);
     const y0 = quartic.y0, y1 = quartic.y1, y2 = quartic.y2, y3 = quartic.y3, y4 = quartic.y4; // prettier-ignore
     records.integral = plus(records.integral, weigh(ends, sides, middle, y0, y1, y2, y3, y4));
     records.squareIntegral = plus(records.squareIntegral, weighSquares(ends, sides, middle, y0, y1, y2, y3, y4));
-    const high = f64x2.pmax(y0, y4);
-    const low = f64x2.neg(f64x2.pmin(y0, y4));
-    records.high = f64x2.pmax(records.high, high);
-    records.low = f64x2.pmax(records.low, low);
-    records.highClaim = f64x2.pmax(records.highClaim, high);
-    records.lowClaim = f64x2.pmax(records.lowClaim, low);
-    if (claimsOf(quartic, records) !== 0) passed = true;
-  }
+    const high = (records.high = f64x2.pmax(records.high, f64x2.pmax(y0, y4)));
+    const low = (records.low = f64x2.pmax(records.low, f64x2.neg(f64x2.pmin(y0, y4))));
+    const higher = f64x2.gt(quartic.upper, f64x2.pmax(high, records.highClaim));
+    const lower = f64x2.gt(f64x2.neg(quartic.lower), f64x2.pmax(low, records.lowClaim));
+    claims = (claims << 4) | u64(i64x2.bitmask(higher) | (i64x2.bitmask(lower) << 2));
+  } while (at > 0);
 
+  for (; claims !== 0; claims &= claims - 1) {
+    const claim = usize(ctz(claims));
+    const lane = QUARTIC * (claim >> 2) + LANE * (claim & 1);
+    if (claim & 2) addPeak(topology, TORQUE_AT + lane, list + lane + LOW, -1);
+    else addPeak(topology, TORQUE_AT + lane, list + lane + HIGH, 1);
+  }
+}
+
+function speedAndPowerAt(node: i32): v128 {
+  return firsts(bothAt(NODE_SPEEDS + 8 * node), bothAt(NODE_POWERS + 8 * node));
+}
+
+function addSpeed(ends: v128, sides: v128, middle: v128): void {
+  if (POWER !== SPEED + 1) ERROR("speed and power are tallied as a pair");
   const y0 = speedAndPowerAt(0), y1 = speedAndPowerAt(1), y2 = speedAndPowerAt(2); // prettier-ignore
   const y3 = speedAndPowerAt(3), y4 = speedAndPowerAt(4); // prettier-ignore
-  if (POWER !== SPEED + 1) ERROR("speed and power are tallied as a pair");
-  const speeds = 8 * SPEED;
-  v128.store(INTEGRALS + speeds, plus(v128.load(INTEGRALS + speeds), weigh(ends, sides, middle, y0, y1, y2, y3, y4)));
-  addTo(SQUARE_INTEGRALS + speeds, first(weighSquares(ends, sides, middle, y0, y1, y2, y3, y4)));
-  v128.store64_lane(
-    MINIMA + speeds,
-    f64x2.pmin(f64x2.pmin(y0, y2), f64x2.pmin(y4, v128.load64_zero(MINIMA + speeds))),
-    0,
-  );
-  v128.store64_lane(
-    MAXIMA + speeds,
-    f64x2.pmax(f64x2.pmax(y0, y2), f64x2.pmax(y4, v128.load64_zero(MAXIMA + speeds))),
-    0,
-  );
-  if (passed) addPeaks(topology);
+  const at = 8 * SPEED;
+  addToPair(INTEGRALS + at, weigh(ends, sides, middle, y0, y1, y2, y3, y4));
+  addToPair(SQUARE_INTEGRALS + at, weighSquares(ends, sides, middle, y0, y1, y2, y3, y4));
+  setPair(MINIMA + at, f64x2.pmin(f64x2.pmin(y0, y2), f64x2.pmin(y4, pairAt(MINIMA + at))));
+  setPair(MAXIMA + at, f64x2.pmax(f64x2.pmax(y0, y2), f64x2.pmax(y4, pairAt(MAXIMA + at))));
 }
 
 function weigh(ends: v128, sides: v128, middle: v128, y0: v128, y1: v128, y2: v128, y3: v128, y4: v128): v128 {
@@ -88,38 +105,24 @@ function weighSquares(ends: v128, sides: v128, middle: v128, y0: v128, y1: v128,
   return weigh(ends, sides, middle, times(y0, y0), times(y1, y1), times(y2, y2), times(y3, y3), times(y4, y4));
 }
 
-/** The lanes whose bounds pass the highest claim, and two bits up those that pass the lowest. */
-function claimsOf(quartic: Quartic, records: Records): i32 {
-  const higher = i64x2.bitmask(f64x2.gt(quartic.upper, records.highClaim));
-  return higher | (i64x2.bitmask(f64x2.gt(f64x2.neg(quartic.lower), records.lowClaim)) << 2);
-}
-
-function addPeaks(topology: Topology): void {
-  for (let at: usize = 0, last = QUARTIC * topology.talliedPairs; at <= last; at += QUARTIC) {
-    const records = topology.records + at;
-    let claims = claimsOf(changetype<Quartic>(TORQUE_AT + at), changetype<Records>(records));
-    for (; claims !== 0; claims &= claims - 1) {
-      const lane = LANE * (ctz(claims) & 1);
-      const isHigh = ctz(claims) < 2;
-      addPeak(topology, TORQUE_AT + at + lane, records + lane + (isHigh ? HIGH_CLAIM : LOW_CLAIM), isHigh ? 1 : -1);
-    }
-  }
-}
-
 /** The quartic says where a peak is and whether it is a record; its height is then taken from the solution. */
-function addPeak(topology: Topology, at: usize, claim: usize, sign: f64): void {
-  findPeak(at, sign);
+function addPeak(topology: Topology, at: usize, best: usize, sign: f64): void {
+  if (!followPeak(at, sign, load<f64>(best, POSITION))) findPeak(at, sign);
   const value = peak.value;
-  if (value <= load<f64>(claim)) return;
-  store<f64>(claim, value);
+  store<f64>(best, peak.position, POSITION);
+  if (value <= load<f64>(best, CLAIM)) return;
+  store<f64>(best, value, CLAIM);
+  if (peak.position === 0 || peak.position === 1) return;
   // While a peak creeps up from period to period, the quartic's error stays the same.
-  if (value - load<f64>(claim + CHECKED) > 1e-3 * abs(value)) {
-    const time = peak.position * motion.length;
-    evaluate(topology, time);
-    store<f64>(claim + CHECKED, value);
-    store<f64>(claim + CORRECTION, sign * exactly(topology, at, time) - value);
-  }
-  store<f64>(claim + BEST, greater(load<f64>(claim + BEST), value + load<f64>(claim + CORRECTION)));
+  if (value - load<f64>(best, CHECKED) > 1e-3 * abs(value)) checkPeak(topology, at, best, sign);
+  store<f64>(best, greater(load<f64>(best), value + load<f64>(best, CORRECTION)));
+}
+
+function checkPeak(topology: Topology, at: usize, best: usize, sign: f64): void {
+  const time = peak.position * motion.length;
+  evaluate(topology, time);
+  store<f64>(best, peak.value, CHECKED);
+  store<f64>(best, sign * exactly(topology, at, time) - peak.value, CORRECTION);
 }
 
 function meet(topology: Topology): void {
@@ -127,7 +130,7 @@ function meet(topology: Topology): void {
   topology.nextMet = load<usize>(FIRST_MET);
   store<usize>(FIRST_MET, changetype<usize>(topology));
   for (let at: usize = 0; at <= QUARTIC * topology.talliedPairs; at += QUARTIC)
-    for (let field = HIGH_CLAIM; field < QUARTIC; field += PAIR)
+    for (let field = HIGH; field < offsetof<Records>(); field += PAIR)
       v128.store(topology.records + at + field, both(-Infinity));
 }
 
@@ -190,8 +193,8 @@ export function spreadExtremes(): void {
     for (let at = topology.probes; at < topology.probesEnd; at += TAP) {
       const tap = changetype<Tap>(at);
       const records = topology.records + tap.at - TORQUE_AT;
-      include(tap.target, tap.gain * load<f64>(records + HIGH_CLAIM + BEST) + tap.offset);
-      include(tap.target, -tap.gain * load<f64>(records + LOW_CLAIM + BEST) + tap.offset);
+      include(tap.target, tap.gain * load<f64>(records + HIGH) + tap.offset);
+      include(tap.target, -tap.gain * load<f64>(records + LOW) + tap.offset);
     }
     for (let at = topology.probesEnd; at < topology.guards; at += TAP) include(changetype<Tap>(at).target, 0);
   }

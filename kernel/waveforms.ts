@@ -2,42 +2,70 @@
 import { emfConstantAt } from "./emf";
 import { NODES, NODES_STRIDE, NODE_SPEEDS, POINT, drive, motion, now, rowSize } from "./memory";
 import { angleAt } from "./motion";
-import { LANE, PAIR, both, bothAt, firsts, mulAdd, pairAt, pairOf, seconds, times, total } from "./pairs";
+import { LANE, PAIR, both, bothAt, firsts, mulAdd, pairAt, pairOf, swapped, times, total } from "./pairs";
 import { B1, B2, B3, QUARTIC, Quartic, enclose, nodePosition, valueAt } from "./quartic";
 import { Topology } from "./records";
 import { dot } from "./rows";
-import { CHANNELS_AT, DC_POWER_AT, TORQUE_AT, read, tapAt } from "./taps";
+import {
+  CHANNELS_AT,
+  CURRENT_A,
+  CURRENT_B,
+  DC_CURRENT,
+  DC_POWER_AT,
+  LINK_VOLTAGE,
+  TORQUE_AT,
+  read,
+  tapAt,
+  tapOf,
+} from "./taps";
 
 /** Below this share of the speed scale, power over speed is too poor a way to the torque. */
 const STANDSTILL: f64 = 1e-3;
 /** The electromagnetic power at the nodes. */
-export const NODE_POWERS: usize = memory.data(40, 8);
+export const NODE_POWERS: usize = memory.data(48, 16);
 
-/** Fills the Quartic of a pair of channels from the basis at the nodes. */
-export function fillChannels(topology: Topology, pair: usize): void {
+/** Fills the Quartics of the pairs of channels from `from` up to `to`, from the basis at the nodes. */
+export function fillChannels(topology: Topology, from: usize, to: usize): void {
   const size = rowSize(topology);
-  let row = topology.channels + 2 * size * pair;
-  const end = row + size - PAIR;
-  let y0 = firsts(pairAt(end), pairAt(end + size));
-  let y1 = y0, y2 = y0, y3 = y0, y4 = y0; // prettier-ignore
-  for (let nodes = NODES; row < end; row += PAIR, nodes += NODES_STRIDE) {
-    const upper = pairAt(row);
-    const lower = pairAt(row + size);
-    if (!v128.any_true(v128.or(upper, lower))) continue;
-    const a = firsts(upper, lower);
-    const b = seconds(upper, lower);
-    y0 = mulAdd(a, bothAt(nodes), mulAdd(b, bothAt(nodes + LANE), y0));
-    y1 = mulAdd(a, bothAt(nodes + PAIR), mulAdd(b, bothAt(nodes + PAIR + LANE), y1));
-    y2 = mulAdd(a, bothAt(nodes + 2 * PAIR), mulAdd(b, bothAt(nodes + 2 * PAIR + LANE), y2));
-    y3 = mulAdd(a, bothAt(nodes + 3 * PAIR), mulAdd(b, bothAt(nodes + 3 * PAIR + LANE), y3));
-    y4 = mulAdd(a, bothAt(nodes + 4 * PAIR), mulAdd(b, bothAt(nodes + 4 * PAIR + LANE), y4));
+  let row = topology.channels + 2 * size * from;
+  for (let at = CHANNELS_AT + QUARTIC * from, last = CHANNELS_AT + QUARTIC * to; at < last; at += QUARTIC) {
+    const end = row + size - PAIR;
+    let y0 = firsts(pairAt(end), pairAt(end + size));
+    let y1 = y0, y2 = y0, y3 = y0, y4 = y0; // prettier-ignore
+    let nodes = NODES;
+    do {
+      const upper = pairAt(row);
+      const lower = pairAt(row + size);
+      if (v128.any_true(v128.or(upper, lower))) {
+        // Lane by lane and then crosswise, which takes five loads where splats would take ten.
+        const straight = v128.shuffle<f64>(upper, lower, 0, 3);
+        const crossed = v128.shuffle<f64>(upper, lower, 1, 2);
+        y0 = addWeighted(y0, straight, crossed, v128.load(nodes));
+        y1 = addWeighted(y1, straight, crossed, v128.load(nodes, PAIR));
+        y2 = addWeighted(y2, straight, crossed, v128.load(nodes, 2 * PAIR));
+        y3 = addWeighted(y3, straight, crossed, v128.load(nodes, 3 * PAIR));
+        y4 = addWeighted(y4, straight, crossed, v128.load(nodes, 4 * PAIR));
+      }
+      nodes += NODES_STRIDE;
+    } while ((row += PAIR) < end);
+    row += size + PAIR;
+    const quartic = changetype<Quartic>(at);
+    quartic.y0 = y0;
+    quartic.y1 = y1;
+    quartic.y2 = y2;
+    quartic.y3 = y3;
+    quartic.y4 = y4;
+    enclose(quartic, y0, y1, y2, y3, y4);
   }
-  enclose(changetype<Quartic>(CHANNELS_AT + QUARTIC * pair), y0, y1, y2, y3, y4);
+}
+
+function addWeighted(sum: v128, straight: v128, crossed: v128, values: v128): v128 {
+  return mulAdd(crossed, swapped(values), mulAdd(straight, values, sum));
 }
 
 /** Whether the dc current is a whole pulse, or otherwise has too much quartic in it for its products to integrate well. */
 export function isTooCurved(topology: Topology): bool {
-  const tap = topology.dcCurrent;
+  const tap = tapOf(topology, DC_CURRENT);
   const at = tap.at;
   const quartic = valueAt(at, 0) + valueAt(at, 4) - 4 * (valueAt(at, B1) + valueAt(at, B3)) + 6 * valueAt(at, B2);
   const middle = abs(tapAt(tap, 2));
@@ -54,33 +82,39 @@ function standingTorque(currents: v128, time: f64): f64 {
   return drive.polePairs * total(times(emfConstantAt(angleAt(time)), currents));
 }
 
-function currentsAt(topology: Topology, node: i32): v128 {
-  return currentsOf(topology, bothAt(topology.currentA.at + PAIR * node), bothAt(topology.currentB.at + PAIR * node));
-}
-
-function productsAt(topology: Topology, node: i32): v128 {
-  const power = total(times(pairAt(NODES + PAIR * node), currentsAt(topology, node)));
-  store<f64>(NODE_POWERS + 8 * node, power);
-  const dcPower = tapAt(topology.dcCurrent, node) * tapAt(topology.linkVoltage, node);
-  return pairOf(power / load<f64>(NODE_SPEEDS + 8 * node), dcPower);
-}
-
-function isStandingAt(node: i32): bool {
-  return abs(load<f64>(NODE_SPEEDS + 8 * node)) <= STANDSTILL * now.speedScale;
-}
-
 /** Fills the Quartic of the torque and the dc power. */
 export function fillProducts(topology: Topology): void {
+  const a = tapOf(topology, CURRENT_A).at;
+  const b = tapOf(topology, CURRENT_B).at;
+  const dc = tapOf(topology, DC_CURRENT);
+  const link = tapOf(topology, LINK_VOLTAGE);
+  const gains = pairOf(dc.gain, link.gain);
+  const offsets = pairOf(dc.offset, link.offset);
+  const byA = topology.powerByA;
+  const byB = topology.powerByB;
+  const rest = topology.powerOffset;
+  for (let at: usize = 0, current = dc.at, voltage = link.at; at < 5 * PAIR; at += PAIR) {
+    const terms = times(v128.load(at, NODES), mulAdd(byA, bothAt(a + at), mulAdd(byB, bothAt(b + at), rest)));
+    const factors = mulAdd(gains, firsts(bothAt(current + at), bothAt(voltage + at)), offsets);
+    const power = total(terms);
+    store<f64>(at >> 1, power, NODE_POWERS);
+    const torque = both(power / load<f64>(at >> 1, NODE_SPEEDS));
+    v128.store(at, firsts(torque, times(factors, swapped(factors))), TORQUE_AT);
+  }
+  const slowest = f64x2.pmin(f64x2.abs(pairAt(NODE_SPEEDS + LANE)), f64x2.abs(pairAt(NODE_SPEEDS + 3 * LANE)));
+  const least = both(STANDSTILL * now.speedScale);
+  if (i64x2.bitmask(f64x2.le(f64x2.pmin(slowest, f64x2.abs(bothAt(NODE_SPEEDS))), least)) !== 0)
+    fillStandingTorque(topology);
   const products = changetype<Quartic>(TORQUE_AT);
-  const y0 = productsAt(topology, 0);
-  const y1 = productsAt(topology, 1);
-  const y2 = productsAt(topology, 2);
-  const y3 = productsAt(topology, 3);
-  enclose(products, y0, y1, y2, y3, productsAt(topology, 4));
-  if (!(isStandingAt(0) || isStandingAt(1) || isStandingAt(2) || isStandingAt(3) || isStandingAt(4))) return;
-  for (let node = 0; node < 5; node++)
-    store<f64>(TORQUE_AT + PAIR * node, standingTorque(currentsAt(topology, node), nodePosition(node) * motion.length));
   enclose(products, products.y0, products.y1, products.y2, products.y3, products.y4);
+}
+
+function fillStandingTorque(topology: Topology): void {
+  for (let node = 0; node < 5; node++) {
+    const a = bothAt(tapOf(topology, CURRENT_A).at + PAIR * node);
+    const currents = currentsOf(topology, a, bothAt(tapOf(topology, CURRENT_B).at + PAIR * node));
+    store<f64>(TORQUE_AT + PAIR * node, standingTorque(currents, nodePosition(node) * motion.length));
+  }
 }
 
 /** The exact value of what has its lane of a Quartic at `at`, at the `time` that has just been evaluated. */
@@ -91,9 +125,9 @@ export function exactly(topology: Topology, at: usize, time: f64): f64 {
     return dot(topology.channels + rowSize(topology) * channel, POINT, pairs);
   }
   if (at === DC_POWER_AT)
-    return read(topology, topology.dcCurrent, POINT) * read(topology, topology.linkVoltage, POINT);
-  const a = both(dot(topology.currentA.row, POINT, pairs));
-  const currents = currentsOf(topology, a, both(dot(topology.currentB.row, POINT, pairs)));
+    return read(topology, tapOf(topology, DC_CURRENT), POINT) * read(topology, tapOf(topology, LINK_VOLTAGE), POINT);
+  const a = both(dot(tapOf(topology, CURRENT_A).row, POINT, pairs));
+  const currents = currentsOf(topology, a, both(dot(tapOf(topology, CURRENT_B).row, POINT, pairs)));
   if (abs(motion.pointSpeed) <= STANDSTILL * now.speedScale) return standingTorque(currents, time);
   return total(times(pairAt(POINT), currents)) / motion.pointSpeed;
 }

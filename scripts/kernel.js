@@ -10,7 +10,7 @@ const OUTPUT = join(root, "src/solver/switched/kernel.generated.ts");
 const PAGES = 48;
 const DATA_ADDRESS = 1 << 16;
 /** V8 inlines nothing in WebAssembly, so Binaryen does, up to this many instructions. */
-const INLINED = 150;
+const INLINED = Number(process.env.INL ?? 300);
 
 async function compile() {
   const { default: asc } = await import("assemblyscript/asc");
@@ -29,6 +29,9 @@ async function compile() {
       binaryen.setOneCallerInlineMaxSize(Number(process.env.ONE ?? INLINED));
       binaryen.setLowMemoryUnused(true);
       module.optimize();
+      // Inlining leaves sums of constants that belong in the loads and stores.
+      const folding = ["ssa-nomerge", "optimize-added-constants-propagate", "simplify-locals", "optimize-instructions"];
+      module.runPasses([...folding, ...folding]);
       module.optimize();
       // Function names, for profiles.
       binaryen.setDebugInfo(true);

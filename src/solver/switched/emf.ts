@@ -60,7 +60,8 @@ export class Emf {
       alpha.turn = betaSign(order);
       beta.turn = -betaSign(order);
     }
-    block.extend(HARMONIC);
+    // The kernel reads a first one even of a machine without any EMF.
+    block.extend(2 * HARMONIC);
   }
 
   constantAt(electricalAngle: number): void {

@@ -1,8 +1,8 @@
 // Lays the linear network of one conduction state out for the kernel.
 import { BATTERY_VOLTAGE, CONVERTER_VOLTAGE, EMF_ALPHA, EMF_BETA, FIRST_MODE, LOAD_CURRENT, ONE } from "./basis.js";
 import { Channels, type Reading } from "./channels.js";
-import { CHANNELS_AT, DC_POWER, DC_POWER_AT, LOWER_BOUND, ModePair, QUARTIC, TAP, TORQUE } from "./kernel.generated.js";
-import { TORQUE_AT, Tap, Topology, UPPER_BOUND, ZEROS } from "./kernel.generated.js";
+import * as kernel from "./kernel.generated.js";
+import { ModePair, QUARTIC, TAP, Tap, Topology, ZEROS } from "./kernel.generated.js";
 import type { Block } from "./kernel.js";
 import { Lanes, pairsOf } from "./lanes.js";
 import type { Mesh } from "./mesh.js";
@@ -33,7 +33,7 @@ export class ConductionState {
   ) {
     const { channels, probes } = this;
     const modes = (this.modes = new Modes(mesh));
-    const topology = (this.topology = new Topology(block, block.extend(Topology.size)));
+    const topology = (this.topology = new Topology(block, block.extend(kernel.REVERSE_BIAS + TAP)));
     topology.conducting = mesh.conducting;
     topology.rate = mesh.network.rate;
 
@@ -120,28 +120,27 @@ export class ConductionState {
     }
   }
 
-  /** In one run: the products, the probes that are not zero, those that are, the guards, and their screen. */
+  /** In one run: the products, the probes that are not zero, those that are, and the guards. */
   private writeTaps(screen: Reading, unscreened: number): void {
     const { block, topology, probes, guards } = this;
-    topology.probes = block.extend(TAP * (probes.length + guards.length + 3));
+    topology.probes = block.extend(TAP * (probes.length + guards.length + 2));
     topology.guards = topology.probes + TAP * (probes.length + 2);
     topology.screenedGuards = topology.guards + TAP * unscreened;
     topology.guardsEnd = topology.guards + TAP * guards.length;
-    this.writeProduct(topology.probes, TORQUE, TORQUE_AT);
-    this.writeProduct(topology.probes + TAP, DC_POWER, DC_POWER_AT);
-    const addresses: number[] = [];
+    this.writeProduct(topology.probes, kernel.TORQUE, kernel.TORQUE_AT);
+    this.writeProduct(topology.probes + TAP, kernel.DC_POWER, kernel.DC_POWER_AT);
     let front = topology.probes + TAP;
     let back = topology.guards;
     for (let p = 0; p < probes.length; p++)
-      addresses.push(this.writeTap(probes[p].channel < 0 ? (back -= TAP) : (front += TAP), probes[p]));
+      this.writeTap(probes[p].channel < 0 ? (back -= TAP) : (front += TAP), probes[p]);
     topology.probesEnd = back;
     for (let g = 0; g < guards.length; g++) this.writeTap(topology.guards + TAP * g, guards[g]);
-    topology.reverseBias = this.writeTap(topology.guardsEnd, screen);
-    topology.currentA = addresses[PHASE_CURRENT];
-    topology.currentB = addresses[PHASE_CURRENT + 1];
-    topology.dcCurrent = addresses[DC_CURRENT];
-    topology.busVoltage = addresses[BUS_VOLTAGE];
-    topology.linkVoltage = addresses[LINK_VOLTAGE];
+    this.writeTap(topology.address + kernel.REVERSE_BIAS, screen);
+    this.writeTap(topology.address + kernel.CURRENT_A, probes[PHASE_CURRENT]);
+    this.writeTap(topology.address + kernel.CURRENT_B, probes[PHASE_CURRENT + 1]);
+    this.writeTap(topology.address + kernel.DC_CURRENT, probes[DC_CURRENT]);
+    this.writeTap(topology.address + kernel.BUS_VOLTAGE, probes[BUS_VOLTAGE]);
+    this.writeTap(topology.address + kernel.LINK_VOLTAGE, probes[LINK_VOLTAGE]);
   }
 
   private writeProduct(address: number, place: number, at: number): void {
@@ -151,18 +150,17 @@ export class ConductionState {
     tap.gain = 1;
   }
 
-  private writeTap(address: number, { target, isCurrent, channel, gain, offset }: Reading): number {
+  private writeTap(address: number, { target, isCurrent, channel, gain, offset }: Reading): void {
     const tap = new Tap(this.block, address);
-    const at = channel < 0 ? ZEROS : CHANNELS_AT + (channel >> 1) * QUARTIC + (channel & 1) * LANE;
+    const at = channel < 0 ? ZEROS : kernel.CHANNELS_AT + (channel >> 1) * QUARTIC + (channel & 1) * LANE;
     tap.target = target;
     tap.isCurrent = isCurrent;
     tap.gain = gain;
     tap.offset = offset;
     tap.at = at;
-    tap.bound = at + (gain > 0 ? LOWER_BOUND : UPPER_BOUND);
+    tap.bound = at + (gain > 0 ? kernel.LOWER_BOUND : kernel.UPPER_BOUND);
     tap.row = channel < 0 ? ZEROS : this.topology.channels + channel * this.lanes.rowLength * LANE;
     tap.pairBit = channel < 0 ? 0 : 1 << (channel >> 1);
-    return address;
   }
 
   /** Σ e·i = e_α · 1.5 i_a + e_β · (√3/2)(i_a + 2 i_b) */
