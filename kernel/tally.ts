@@ -56,8 +56,9 @@ export function addStep(topology: Topology): void {
   const sides = both(SIDE_WEIGHT * length);
   const middle = both(MIDDLE_WEIGHT * length);
   addSpeed(ends, sides, middle);
-  // Four bits a pair: the lanes whose bounds pass the highest so far, and those that pass the lowest.
-  let claims: u64 = 0;
+  // As bits, the channels whose bounds pass the highest value so far, and those that pass the lowest.
+  let highs: u64 = 0;
+  let lows: u64 = 0;
   let at = QUARTIC * (topology.talliedPairs + 1);
   const list = topology.records;
   do {
@@ -71,15 +72,11 @@ export function addStep(topology: Topology): void {
     const low = (records.low = f64x2.pmax(records.low, f64x2.neg(f64x2.pmin(y0, y4))));
     const higher = f64x2.gt(quartic.upper, f64x2.pmax(high, records.highClaim));
     const lower = f64x2.gt(f64x2.neg(quartic.lower), f64x2.pmax(low, records.lowClaim));
-    claims = (claims << 4) | u64(i64x2.bitmask(higher) | (i64x2.bitmask(lower) << 2));
+    highs = (highs << 2) | u64(u32(i64x2.bitmask(higher)));
+    lows = (lows << 2) | u64(u32(i64x2.bitmask(lower)));
   } while (at > 0);
-
-  for (; claims !== 0; claims &= claims - 1) {
-    const claim = usize(ctz(claims));
-    const lane = QUARTIC * (claim >> 2) + LANE * (claim & 1);
-    if (claim & 2) addPeak(topology, TORQUE_AT + lane, list + lane + LOW, -1);
-    else addPeak(topology, TORQUE_AT + lane, list + lane + HIGH, 1);
-  }
+  for (; highs !== 0; highs &= highs - 1) addPeak(topology, usize(ctz(highs)), HIGH, 1);
+  for (; lows !== 0; lows &= lows - 1) addPeak(topology, usize(ctz(lows)), LOW, -1);
 }
 
 function speedAndPowerAt(node: i32): v128 {
@@ -106,7 +103,10 @@ function weighSquares(ends: v128, sides: v128, middle: v128, y0: v128, y1: v128,
 }
 
 /** The quartic says where a peak is and whether it is a record; its height is then taken from the solution. */
-function addPeak(topology: Topology, at: usize, best: usize, sign: f64): void {
+function addPeak(topology: Topology, channel: usize, side: usize, sign: f64): void {
+  const lane = QUARTIC * (channel >> 1) + LANE * (channel & 1);
+  const at = TORQUE_AT + lane;
+  const best = topology.records + lane + side;
   if (!followPeak(at, sign, load<f64>(best, POSITION))) findPeak(at, sign);
   const value = peak.value;
   store<f64>(best, peak.position, POSITION);

@@ -1,10 +1,9 @@
 // A smooth function over one step, known at the five Gauss-Lobatto nodes of [0, 1]. The nodes integrate it to
 // degree 7, and the Bernstein coefficients of the quartic through them enclose that quartic.
 
-export const NODE_1 = (1 - Math.sqrt(3 / 7)) / 2;
-export const NODE_3 = 1 - NODE_1;
-export const NODES = new Float64Array(new ArrayBuffer(40));
-NODES.set([0, NODE_1, 0.5, NODE_3, 1]);
+const NODE_1 = (1 - Math.sqrt(3 / 7)) / 2;
+const NODE_3 = 1 - NODE_1;
+export const NODES = Float64Array.of(0, NODE_1, 0.5, NODE_3, 1);
 const END_WEIGHT = 1 / 20;
 const SIDE_WEIGHT = 49 / 180;
 const MIDDLE_WEIGHT = 16 / 45;
@@ -13,10 +12,8 @@ const MIDDLE_WEIGHT = 16 / 45;
 const NEAR = (49 + 7 * Math.sqrt(21)) / 24;
 const FAR = (49 - 7 * Math.sqrt(21)) / 24;
 
-/** Slots of one function in a Float64Array: five node values, the inner Bernstein coefficients, and its bounds. */
-export const SLOTS = 10;
-export const LOWER_BOUND = 8;
-export const UPPER_BOUND = 9;
+/** Slots of one function in a Float64Array: five node values, then the inner Bernstein coefficients. */
+export const SLOTS = 8;
 
 export const meanOf = (y: Float64Array, at: number): number =>
   END_WEIGHT * (y[at] + y[at + 4]) + SIDE_WEIGHT * (y[at + 1] + y[at + 3]) + MIDDLE_WEIGHT * y[at + 2];
@@ -35,16 +32,6 @@ export function enclose(slots: Float64Array, at: number): void {
   slots[at + 5] = b1;
   slots[at + 6] = b2;
   slots[at + 7] = b3;
-  let low = y0 < y4 ? y0 : y4;
-  let high = y0 < y4 ? y4 : y0;
-  if (b1 < low) low = b1;
-  else if (b1 > high) high = b1;
-  if (b2 < low) low = b2;
-  else if (b2 > high) high = b2;
-  if (b3 < low) low = b3;
-  else if (b3 > high) high = b3;
-  slots[at + LOWER_BOUND] = low;
-  slots[at + UPPER_BOUND] = high;
 }
 
 /** The quartic at `x` in [0, 1], after `enclose`. */

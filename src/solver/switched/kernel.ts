@@ -8,6 +8,22 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: { host: Imports }) => { exports: Exports };
 };
 
+function instantiate(host: Imports): Exports {
+  const text = atob(CODE);
+  const code = new Uint8Array(text.length);
+  for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(code), { host }).exports;
+  } catch (cause) {
+    // V8 reserves 10 GB of addresses, though not of memory, for each instance.
+    const remedy =
+      cause instanceof RangeError
+        ? "If address space is limited (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler."
+        : "It needs WebAssembly with SIMD: run Node without --jitless, and give a page 'wasm-unsafe-eval'.";
+    throw new Error(`the solver could not start (${(cause as Error).message}). ${remedy}`, { cause });
+  }
+}
+
 export class Kernel {
   readonly exports: Exports;
   /** The whole memory, which never grows. */
@@ -19,9 +35,6 @@ export class Kernel {
   readonly regions: Record<RegionName, Region> = { stepper: { start: STATE }, bridge: { start: BRIDGE } };
 
   constructor() {
-    const text = atob(CODE);
-    const code = new Uint8Array(text.length);
-    for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
     const host: Imports = {
       derive: (conducting) => this.host.derive(conducting),
       takeSamples: () => this.host.takeSamples(),
@@ -30,7 +43,7 @@ export class Kernel {
       hostAngleAt: (time) => this.host.hostAngleAt(time),
       hostCutAtCrossing: (guard, level, from, to) => this.host.hostCutAtCrossing(guard, level, from, to),
     };
-    this.exports = new WebAssembly.Instance(new WebAssembly.Module(code), { host }).exports;
+    this.exports = instantiate(host);
     const { buffer } = this.exports.memory;
     this.bytes = new Uint8Array(buffer);
     this.ints = new Int32Array(buffer);
