@@ -1,6 +1,7 @@
 import { lastValueFrom, tap } from "rxjs";
 import { nodeClock } from "../host/clock.js";
 import { ScenarioSource } from "../host/scenario-source.js";
+import { exitOnceWritten } from "../host/standard-streams.js";
 import { parseOverride } from "../scenario/paths.js";
 import { InputError } from "../schema/errors.js";
 import { formatQuantity } from "../schema/units.js";
@@ -52,4 +53,5 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     // A fault in an option has no place in the scenario's file.
     throw error instanceof InputError && error.problems[0].path ? locate(error) : error;
   }
+  exitOnceWritten();
 }

@@ -16,8 +16,15 @@ export function writeWhole(descriptor: number, data: string | Uint8Array): void 
   }
 }
 
-/** Text for people. Node's streams are slow to set up, but a Windows console needs them to show more than ASCII. */
+/** Node's streams are slow to set up, but a Windows console needs them to show more than ASCII. */
+const NEEDS_STREAMS = process.platform === "win32";
+
 export function writeText(descriptor: number, text: string): void {
-  if (process.platform !== "win32") return writeWhole(descriptor, text);
+  if (!NEEDS_STREAMS) return writeWhole(descriptor, text);
   (descriptor === STANDARD_ERROR ? process.stderr : process.stdout).write(text);
+}
+
+/** Ends the process without Node's slow tidying up, unless a stream may still hold text. */
+export function exitOnceWritten(): void {
+  if (!NEEDS_STREAMS) process.exit();
 }

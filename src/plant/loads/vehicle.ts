@@ -17,7 +17,7 @@ const CREEP = 0.05;
 
 const schema = section(() => ({
   type: z.literal("vehicle"),
-  cycle: cycleSchema.describe("nedc, ece-15, eudc, {file: PATH}, or a profile of speed"),
+  cycle: cycleSchema().describe("nedc, ece-15, eudc, {file: PATH}, or a profile of speed"),
   laps: count(1, 100).default(1).describe("How many times the cycle is driven"),
   grade: profile("ratio", { min: -1, max: 1 }).default(0).describe("Rise over run, added to the cycle's own"),
   mass: positive("mass").default(1500).describe("With its load"),

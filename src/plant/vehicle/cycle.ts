@@ -2,7 +2,7 @@ import * as z from "zod";
 import { indexBelow } from "../../numerics/interpolation.js";
 import { orFile } from "../../schema/data-file.js";
 import { either, isMapping, oneOf, quantity, section } from "../../schema/keys.js";
-import { profile } from "../../schema/profile.js";
+import { type Profile, profile } from "../../schema/profile.js";
 
 /** Straight lines between points, in s and m/s; grade is rise over run. */
 interface Cycle {
@@ -39,15 +39,18 @@ const columns = section(() => ({
   )
   .refine(({ time }) => time.every((at, i) => i === 0 || at >= time[i - 1]), "goes back in time; sort the points");
 
-export const cycleSchema = orFile(
-  "drive-cycle",
-  either([oneOf(["nedc", "ece-15", "eudc"]), columns, profile("velocity")], (input) => {
-    if (typeof input === "string" && /^\s*[a-z]/i.test(input)) return 0;
-    return isMapping(input) && "speed" in input ? 1 : 2;
-  }),
-);
+type CycleSpec = keyof typeof BUILT_IN | z.output<typeof columns> | Profile;
 
-function oneLap(cycle: z.output<typeof cycleSchema>): Cycle {
+export const cycleSchema = (): z.ZodType<CycleSpec> =>
+  orFile(
+    "drive-cycle",
+    either([oneOf(["nedc", "ece-15", "eudc"]), columns, profile("velocity")], (input) => {
+      if (typeof input === "string" && /^\s*[a-z]/i.test(input)) return 0;
+      return isMapping(input) && "speed" in input ? 1 : 2;
+    }),
+  );
+
+function oneLap(cycle: CycleSpec): Cycle {
   if (typeof cycle === "number") return { time: [0], speed: [cycle] };
   if (typeof cycle !== "string") return "value" in cycle ? { time: cycle.time, speed: cycle.value } : cycle;
   const lap: Cycle = { time: [0], speed: [0] };
@@ -59,7 +62,7 @@ function oneLap(cycle: z.output<typeof cycleSchema>): Cycle {
 }
 
 /** Every lap of a vehicle's cycle, end to end. */
-export function cycleOf({ cycle, laps }: { cycle: z.output<typeof cycleSchema>; laps: number }): Cycle {
+export function cycleOf({ cycle, laps }: { cycle: CycleSpec; laps: number }): Cycle {
   const { time, speed, grade } = oneLap(cycle);
   const lapTime = time[time.length - 1] - time[0];
   const starts = Array.from({ length: laps }, (_, lap) => lap * lapTime);
