@@ -18,7 +18,7 @@ export function threadRunner(threads: number): Runner {
     filename: pathToFileURL(join(packageRoot(), "dist/sweep.worker.js")).href,
     minThreads: threads,
     maxThreads: threads,
-    // Fewer collections, whose helper threads would compete with the other workers.
+    // Room for several jobs, so that a collection finds little alive.
     resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
   return {
