@@ -13,10 +13,15 @@ function heldValues(held: Scenario, hasConverter: boolean): string[] {
     typeof value === "number" ? [`${label} ${formatQuantity(value, unit)}`] : [];
   const temperature = (part: "winding" | "magnet"): string[] =>
     item(part, thermal?.[part] && "temperature" in thermal[part] && thermal[part].temperature, "K");
+  const isOff = events.findLast(({ action }) => action.startsWith("battery-"))?.action === "battery-disconnect";
   return [
     ...item("speed", primeMover.type === "speed" && primeMover.speed, "rad/s"),
     ...item("firing angle", rectifier.type === "thyristor" && valueAt(rectifier.firingAngle, 0), "rad"),
-    ...item(hasConverter ? "dc-dc stage's input" : "battery, behind its series resistance,", battery?.voltage, "V"),
+    ...item(
+      hasConverter ? "dc-dc stage's input" : "battery, behind its series resistance,",
+      !isOff && battery?.voltage,
+      "V",
+    ),
     ...[load ?? []]
       .flat()
       .flatMap((one) => Object.entries(one).flatMap(([key, value]) => item("load", value, LOAD_UNITS[key]))),
