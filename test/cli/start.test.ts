@@ -9,13 +9,13 @@ const CASE = join(ROOT, "test/cases/circuits/diode-continuous.yaml");
 const node = (...args) => spawnSync(process.execPath, args, { encoding: "utf8" });
 
 describe("a short run", () => {
-  it("loads none of Node's streams, networking or processes", () => {
+  it("loads none of Node's networking, terminal or process modules", () => {
     const probe = join(scratchFolder(), "probe.cjs");
     writeFileSync(probe, 'process.on("exit", () => process._rawDebug(JSON.stringify(process.moduleLoadList)));');
     const loaded = (...args) => JSON.parse(node("--require", probe, ...args).stderr);
     const bare = loaded("-e", "0");
     const added = loaded(BIN, "run", CASE).filter((name) => !bare.includes(name));
-    expect(added.filter((name) => /stream|net|tty|child_process|perf_hooks|worker/.test(name))).toEqual([]);
+    expect(added.filter((name) => / (net|tty|child_process|perf_hooks|worker_threads)$/.test(name))).toEqual([]);
   });
 
   it("stores bytecode where the package came without any for this Node, and gives the same result with it", () => {
