@@ -33,16 +33,16 @@ const SEARCH_PERIODS = 30;
 /** Each is timed over a run long enough to hide its start. */
 const TIMED_PERIODS = 600;
 const OUR_PERIODS = 10_000;
-/** We are far more accurate than TOLERANCE, so some circuits are compared again with both held to this. */
-const EQUAL_ACCURACY = { tolerance: 1e-4, target: 200, circuits: ["diode-continuous", "wind-gust"] };
+/** We are far more accurate than TOLERANCE, so each circuit is compared again with both held to this. */
+const EQUAL_ACCURACY = 1e-4;
 const CONVERGED = { steps: 2000, method: "gear" } as const;
 
 interface Comparison {
   microseconds: number;
-  /** Rows of the two tables. */
+  /** Rows of the three tables. */
   speed: string[];
   accuracy: string[];
-  note?: string;
+  equal: string[];
 }
 
 type Timer = <Result = Summary>(job: Job) => Timing<Result>;
@@ -86,21 +86,20 @@ async function compare({ name, target, odexPeriods }: (typeof CIRCUITS)[number],
     return [best, (1e6 * (best.cpuSeconds - runNgspice(instant, options).cpuSeconds)) / periods];
   };
   const [spice, spiceMicroseconds] = timeSpice(cheapest);
-  const equalAccuracyNote = (): string => {
-    const { tolerance, target } = EQUAL_ACCURACY;
-    if (!(ourError <= tolerance)) throw new Error(`sixpulse misses ${percent(tolerance)} on ${name}`);
-    const [fine, each] = timeSpice(cheapestWithin(tolerance, short, converged));
-    const [ratio, verdict] = against(each / microseconds(ours), target);
-    const steps = Math.round(fine.timePoints / periods);
-    return `${name}, both within ${100 * tolerance} %: ngspice ${rounded(each)} µs at ${steps} steps, × ${ratio}, target ${verdict}`;
-  };
+  if (!(ourError <= EQUAL_ACCURACY)) throw new Error(`sixpulse misses ${percent(EQUAL_ACCURACY)} on ${name}`);
+  const [fine, fineMicroseconds] = timeSpice(cheapestWithin(EQUAL_ACCURACY, short, converged));
   const odex = time({ scenario: await stretched(name, odexPeriods, "odex") });
   const fast = figuresOf(summarise(await stretched(name, odexPeriods)));
   const sameRun = Object.fromEntries(Object.keys(converged).map((signal) => [signal, fast[signal]]));
   const { method, fixedStep } = cheapest.options;
   return {
     microseconds: microseconds(ours),
-    note: EQUAL_ACCURACY.circuits.includes(name) ? equalAccuracyNote() : undefined,
+    equal: [
+      name,
+      rounded(fineMicroseconds),
+      String(Math.round(fine.timePoints / periods)),
+      ...against(fineMicroseconds / microseconds(ours), target),
+    ],
     speed: [
       name,
       ...[microseconds(ours), spiceMicroseconds, microseconds(odex)].map(rounded),
@@ -154,17 +153,20 @@ export async function run(): Promise<void> {
     const accuracy = [
       ["", "sixpulse", "ngspice", "timed run", "odex", "ngspice's steps a period", "MB", "ngspice", "odex"],
     ];
+    const equal = [["", "ngspice", "its steps a period", "× ngspice", "target"]];
     const notes: string[] = [];
     for (const circuit of CIRCUITS.filter(({ name }) => process.env.CIRCUITS?.includes(name) ?? true)) {
       const found = await compare(circuit, time);
       speed.push(found.speed);
       accuracy.push(found.accuracy);
-      if (found.note) notes.push(found.note);
+      equal.push(found.equal);
       if (circuit === CIRCUITS[0]) notes.push(await floorLine(time, found.microseconds));
     }
     printLines([
       `CPU µs an electrical period; ${version} without its start-up`,
       ...table(speed),
+      `With ngspice held to ${100 * EQUAL_ACCURACY} % in place of ${100 * TOLERANCE} %, which sixpulse is within on each`,
+      ...table(equal),
       "Worst error in a mean or rms value, and peak memory. The first two are against converged ngspice on a short run;",
       '"timed run" is sixpulse against ngspice as timed; odex is against sixpulse.',
       ...table(accuracy, [0, 5]),
