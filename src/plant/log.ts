@@ -25,6 +25,12 @@ export class RunLog {
     this.stopped ||= outcome.stopped;
   }
 
+  /** Ends the run, since a power load of `watts` has pulled the bus down. */
+  collapse(time: number, watts: number): void {
+    const message = `The bus collapsed: generator and battery cannot hold it against a load of ${formatQuantity(watts, "W")}.`;
+    this.report({ name: "bus-collapse", time, message, stopped: true });
+  }
+
   has(name: string): boolean {
     return this.outcomes.has(name) || this.warnings.has(name);
   }

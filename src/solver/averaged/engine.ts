@@ -196,8 +196,7 @@ export class AveragedEngine implements Engine {
     const { model, time } = this;
     const { log, ports, circuit } = this.run.plant;
     if (model.guard(model.guardCount - 1) <= 0) {
-      const message = `The bus collapsed: generator and battery cannot give the ${formatQuantity(ports.loadPower, "W")} that the load asks for.`;
-      log.report({ name: "bus-collapse", time, message, stopped: true });
+      log.collapse(time, ports.loadPower);
     }
     const { inertia, typicalSpeed } = this.run.plant;
     const perPulse = Math.abs(ports.generatorTorque * this.period) / (6 * inertia);

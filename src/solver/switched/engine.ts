@@ -78,16 +78,14 @@ export class SwitchedEngine implements Engine {
     const { now, drive, motion } = stepper;
     if (drive.loadPower !== 0 && stepper.bridge.network.leakage > 0) return this.collapse();
     motion.nextSample = this.run.sampler.next;
-    const surprise = SPEED_SURPRISE * (Math.abs(now.speed) + 10 * now.speedScale);
+    const surprise = SPEED_SURPRISE * (Math.abs(drive.speed) + 10 * now.speedScale);
     const outcome = stepper.run(this.slow.end - drive.start, pause, Infinity, surprise);
     return outcome === COLLAPSED ? this.collapse() : outcome !== PAUSED;
   }
 
   private collapse(): true {
     const { drive, now } = this.stepper;
-    const watts = drive.loadPower + drive.loadPowerSlope * now.elapsed;
-    const message = `The bus collapsed: nothing holds its voltage against a power load of ${formatQuantity(watts, "W")}.`;
-    this.run.plant.log.report({ name: "bus-collapse", time: this.time, message, stopped: true });
+    this.run.plant.log.collapse(this.time, drive.loadPower + drive.loadPowerSlope * now.elapsed);
     return true;
   }
 

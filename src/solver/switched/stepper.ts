@@ -28,7 +28,7 @@ export class Stepper {
   readonly tally = new Tally(() => this.load());
   bridge!: Bridge;
   /** Called with each step that reaches `motion.nextSample`, while the kernel can still evaluate it. */
-  takeSamples = (): void => {};
+  takeSamples: (() => void) | undefined = undefined;
   private readonly host: Imports;
 
   constructor(circuit: Pick<Circuit, "harmonics" | "polePairs">, solver: "fast" | "odex" = "fast") {
@@ -40,7 +40,7 @@ export class Stepper {
     const odex = new OdexMotion(this);
     this.host = {
       derive: (conducting) => this.bridge.state(conducting).topology.address,
-      takeSamples: () => this.takeSamples(),
+      takeSamples: () => this.takeSamples!(),
       hostExpand: () => odex.expand(),
       hostEvaluate: (time) => odex.evaluate(time),
       hostAngleAt: (time) => odex.angleAt(time),
