@@ -60,15 +60,19 @@ export class SweepText {
   }
 }
 
-/** Where the first result is greatest and least, among the runs that reached their end. */
-export function extremeLines(plan: SweepPlan, { columns: [column], rows }: SweepResults): string[] {
-  const ranked = rows.filter(({ status, values }) => status === "ok" && values[0] !== null);
-  ranked.sort((a, b) => b.values[0]! - a.values[0]!);
-  const line = (word: string, { point, values }: Row): string => {
-    const keys = labelsOf(plan, point).map((label, a) => `${plan.varied[a].name}=${label}`);
-    return `${word} ${column.name}: ${shown(values[0], column)} in run ${point + 1}, with ${keys.join(", ")}`;
-  };
-  return ranked.length > 1 ? [line("Greatest", ranked[0]), line("Least", ranked.at(-1)!)] : [];
+/** Where the first result that varies is greatest and least, among the runs that reached their end. */
+export function extremeLines(plan: SweepPlan, { columns, rows }: SweepResults): string[] {
+  for (const [c, column] of columns.entries()) {
+    const ranked = rows.filter(({ status, values }) => status === "ok" && values[c] !== null);
+    ranked.sort((a, b) => b.values[c]! - a.values[c]!);
+    if (ranked[0]?.values[c] === ranked.at(-1)?.values[c]) continue;
+    const line = (word: string, { point, values }: Row): string => {
+      const keys = labelsOf(plan, point).map((label, a) => `${plan.varied[a].name}=${label}`);
+      return `${word} ${column.name}: ${shown(values[c], column)} in run ${point + 1}, with ${keys.join(", ")}`;
+    };
+    return [line("Greatest", ranked[0]), line("Least", ranked.at(-1)!)];
+  }
+  return [];
 }
 
 export function sweepDocument(plan: SweepPlan, { columns, rows }: SweepResults): object {

@@ -1,7 +1,7 @@
 import { formatQuantity } from "../schema/units.js";
 import type { Plot } from "../studies/sizing/plots.js";
 import type { CaseReport, Sizing } from "../studies/sizing/size.js";
-import { Envelope } from "./envelope.js";
+import { ThinnedSeries } from "./thinned-series.js";
 import * as tables from "./sizing-tables.js";
 import { svgChart } from "./svg-chart.js";
 import { escapeXml } from "./svg.js";
@@ -72,11 +72,11 @@ function chartOf({ title, timeLabel, quantity, unit, series }: Plot): string {
   const end = Math.max(...series.map(({ time }) => time[time.length - 1]));
   const [timeUnit, perSecond] = end < 1 ? ["ms", 1e3] : end > 1e5 ? ["h", 1 / 3600] : ["s", 1];
   const lines = series.map(({ label, time, value }) => {
-    const envelope = new Envelope(CHART.width);
+    const line = new ThinnedSeries(CHART.width);
     // To seven figures, so that the axis of a constant does not zoom in on its rounding.
     for (let i = 0; i < time.length; i++)
-      envelope.add(time[i] * perSecond, Number(display.convert(value[i]).toPrecision(7)));
-    return { label, ...envelope.points() };
+      line.add(time[i] * perSecond, Number(display.convert(value[i]).toPrecision(7)));
+    return { label, ...line.points() };
   });
   return svgChart({
     ...CHART,

@@ -1,7 +1,7 @@
 import type { SampleBlock } from "../solver/sampler.js";
 import type { Summary } from "../stream/simulation.js";
 import type { Column } from "./csv.js";
-import { Envelope } from "./envelope.js";
+import { ThinnedSeries } from "./thinned-series.js";
 import type { Chart } from "./svg-chart.js";
 import { displayUnit, svgSheet } from "./svg-sheet.js";
 
@@ -14,21 +14,21 @@ const familyOf = (name: string): string => name.replace(/^(phase|line|valve)\.\w
 
 /** Draws a run of any length in fixed memory, keeping every peak of its samples. */
 export class WaveformPlot {
-  private readonly envelopes: Envelope[];
+  private readonly lines: ThinnedSeries[];
 
   constructor(private readonly signals: readonly Column[]) {
-    this.envelopes = signals.map(() => new Envelope(BUCKETS));
+    this.lines = signals.map(() => new ThinnedSeries(BUCKETS));
   }
 
   add({ time, signals }: SampleBlock): void {
-    this.envelopes.forEach((envelope, s) => {
+    this.lines.forEach((line, s) => {
       const values = signals[this.signals[s].name];
-      for (let i = 0; i < time.length; i++) envelope.add(time[i], values[i]);
+      for (let i = 0; i < time.length; i++) line.add(time[i], values[i]);
     });
   }
 
   svg({ sixpulse, name, scenario }: Summary): string {
-    const traces = this.signals.map((signal, s) => ({ ...signal, ...this.envelopes[s].points() }));
+    const traces = this.signals.map((signal, s) => ({ ...signal, ...this.lines[s].points() }));
     const times = traces.flatMap(({ x }) => x.slice(0, 1).concat(x.slice(-1)));
     const [first, last] = [Math.min(...times), Math.max(...times)];
     const [timeUnit, perSecond] = last < 0.1 ? ["ms", 1000] : ["s", 1];

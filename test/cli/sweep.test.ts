@@ -15,6 +15,21 @@ const read = (folder, file) => (existsSync(join(folder, file)) ? readFileSync(jo
 const rowCount = (folder, file) => read(folder, file).split("\n").length - 2;
 
 describe("sweep", () => {
+  it("gives no yield for a two-phase machine", () => {
+    const files = ["disc-three-phase", "disc-vandessel"].map(
+      (name) => `{file: ${ROOT}/scenarios/machines/${name}.yaml}`,
+    );
+    const { stdout } = sixpulse(["sweep", "wind-battery", "--mean-wind", "5", "--json", "--vary", `machine=${files}`]);
+    const { rows } = JSON.parse(stdout);
+    expect(rows.map(({ status }) => status)).toEqual(["ok", "failed"]);
+    expect(rows[1].note).toContain("needs three phases");
+  });
+
+  it("ranks the runs by the first result that varies", () => {
+    const vary = ["--vary", "battery.voltage=24,20,28", "--columns", "time,dc.current.mean"];
+    expect(sixpulse(["sweep", CASE, ...vary]).stdout).toMatch(/Greatest dc.current.mean: .* with battery.voltage=20/);
+  });
+
   it("gives a row a run in SI, with the reason for a failure, and plots them", () => {
     const cwd = scratchFolder();
     const vary = ["--vary", "primeMover.speed=400rpm,500rpm", "--vary", "battery.resistance=-1,0.03"];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { csvCell, csvHeader, csvRows } from "../../src/exports/csv.js";
-import { Envelope } from "../../src/exports/envelope.js";
+import { ThinnedSeries } from "../../src/exports/thinned-series.js";
 
 describe("CSV", () => {
   it("has units in its first line, tidy times and every digit of a value", () => {
@@ -22,9 +22,9 @@ describe("CSV", () => {
   });
 });
 
-describe("an envelope", () => {
+describe("a thinned series", () => {
   it("keeps peaks of one sample among many, in order, within its capacity", () => {
-    const envelope = new Envelope(100);
+    const envelope = new ThinnedSeries(100);
     for (let i = 0; i < 100_000; i++) envelope.add(5 + i / 1000, { 123: 7, 77_777: -9 }[i] ?? Math.sin(i));
     const { x, y } = envelope.points();
     expect(x.length).toBeGreaterThanOrEqual(100);
@@ -34,7 +34,7 @@ describe("an envelope", () => {
   });
 
   it("leaves a short series as it is", () => {
-    const envelope = new Envelope(100);
+    const envelope = new ThinnedSeries(100);
     [3, 1, 2].forEach((value, i) => envelope.add(i, value));
     expect(envelope.points()).toEqual({ x: [0, 1, 2], y: [3, 1, 2] });
   });

@@ -102,9 +102,13 @@ export function runJob({ scenario, site }: Job): JobResult {
   }
   const summary = summarise(scenario);
   const outcomes = summary.outcomes.map(({ name, time }) => `${name} at ${Number(time.toPrecision(4))} s.`);
+  // An alarm is both an outcome and a warning, and its time need be given only once.
+  const warnings = summary.warnings.map(
+    (warning) => summary.outcomes.find(({ message }) => warning.endsWith(message))?.message ?? warning,
+  );
   return {
     status: summary.outcomes.some(({ stopped }) => stopped) ? "stopped" : "ok",
-    note: [...outcomes, ...summary.warnings].join(" "),
+    note: [...outcomes, ...warnings].join(" "),
     figures: runFigures(summary),
   };
 }

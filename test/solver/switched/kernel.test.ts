@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { loadScenario } from "../../../src/node.js";
 import { Simulation, summarise } from "../../../src/stream/simulation.js";
 import { circuitCase } from "../../support/circuits.js";
 import { ROOT } from "../../support/environment.js";
@@ -64,6 +65,13 @@ describe("the kernel's one memory", () => {
     }
     expect(summary.energy.relativeResidual).toBeLessThan(1e-5);
   });
+});
+
+it("gives the same results wherever a run with a free shaft is paused", async () => {
+  const scenario = await loadScenario("wind-battery");
+  const run = new Simulation(scenario, { signals: [] });
+  while (!run.done) run.advance(run.time + 1e-3);
+  expect(run.summary()).toEqual(summarise(scenario));
 });
 
 it("says what to do where WebAssembly is switched off", () => {

@@ -7,7 +7,7 @@ interface Bucket {
 }
 
 /** Thins a series of any length to the least and greatest value of at most `capacity` equal spans of time. */
-export class Envelope {
+export class ThinnedSeries {
   private buckets: Bucket[] = [];
   private start = NaN;
   /** Of a bucket, s. It doubles whenever the series outgrows the buckets. */
