@@ -1,5 +1,6 @@
 // Builds dist/: the command with its workers, the viewer's page, the JSON Schema, and the library with its types.
 // `--quick` leaves out the last two.
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -71,6 +72,8 @@ await build([
   { ...forNode, input: "src/cli/launcher.ts", output: { file: BIN, format: "cjs", banner: "#!/usr/bin/env node" } },
 ]);
 chmodSync(BIN, 0o755);
+for (const chunk of readdirSync("dist/cli"))
+  if (!isAscii(readFileSync(`dist/cli/${chunk}`))) throw new Error(`${chunk} is not ASCII, as the launcher needs`);
 // Short runs, after which the launcher stores the bytecode that they needed.
 const datasheet =
   "{type: circuit, polePairs: 6, inductance: 1 mH, emf: {speed: 30, harmonics: [{order: 1, peak: 37}]}}";

@@ -16,7 +16,7 @@ function requireChunk(name: string): unknown {
   if (loaded) return loaded.exports;
 
   const filename = join(folder, name);
-  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, "utf8")}\n})`;
+  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(filename, "latin1")}\n})`;
   const cachedData = existsSync(bytecodeOf(name)) ? readFileSync(bytecodeOf(name)) : undefined;
   const script = new Script(source, { filename, cachedData });
   const chunk = { exports: {} };

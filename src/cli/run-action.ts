@@ -2,7 +2,6 @@ import { lastValueFrom, tap } from "rxjs";
 import { nodeClock } from "../host/clock.js";
 import { ScenarioSource } from "../host/scenario-source.js";
 import { exitOnceWritten } from "../host/standard-streams.js";
-import { withLateOptimising } from "../host/tiering.js";
 import { parseOverride } from "../scenario/paths.js";
 import { InputError } from "../schema/errors.js";
 import { formatQuantity } from "../schema/units.js";
@@ -42,8 +41,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
   const { value: scenario, warnings, locate } = await source.load((options.set ?? []).map(parseOverride));
   try {
     const recording = options.out && (await import("./run-output.js")).record(scenario, options, source.files);
-    const simulation =
-      recording?.simulation ?? (await withLateOptimising(() => new Simulation(scenario, { signals: [] })));
+    const simulation = recording?.simulation ?? new Simulation(scenario, { signals: [] });
     printWarnings(longRunWarnings(simulation));
     const summary = await follow(simulation, pace, (block) => recording?.add(block));
     summary.warnings.unshift(...warnings);

@@ -179,7 +179,8 @@ export class SwitchedEngine implements Engine {
     const { bridge } = (this.books = this.cache.get(key)!);
     const { storage } = bridge.network;
     const before = Float64Array.from(storage, ({ name, size }) => Math.sqrt(size) * (state.storage[name] ?? 0));
-    stepper.connect(bridge, before, state.conducting, true);
+    const carriesCurrent = this.injects || storage.some(({ inductive }, j) => inductive && before[j] !== 0);
+    stepper.connect(bridge, before, state.conducting, carriesCurrent);
     this.bookJump(before);
     if (run.sampler.signals.length > 0) stepper.takeSamples = stepSampler(run, stepper, bridge, this.slow);
   }

@@ -8,12 +8,15 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: { host: Imports }) => { exports: Exports };
 };
 
+function decoded(base64: string): Uint8Array {
+  // Node's decoder saves a short run some milliseconds.
+  const { Buffer } = globalThis as { Buffer?: { from(text: string, encoding: "base64"): Uint8Array } };
+  return Buffer?.from(base64, "base64") ?? Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
 function instantiate(host: Imports): Exports {
-  const text = atob(CODE);
-  const code = new Uint8Array(text.length);
-  for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(code), { host }).exports;
+    return new WebAssembly.Instance(new WebAssembly.Module(decoded(CODE)), { host }).exports;
   } catch (cause) {
     // V8 reserves 10 GB of addresses, though not of memory, for each instance.
     const remedy =

@@ -63,13 +63,13 @@ export class Stepper {
 
   /**
    * Takes up a state on a network, with `drive` and `now` already set. Currents that it leaves no path for jump, as
-   * flux conservation has it. Unless the change is `abrupt`, the guards mend any valves that are wrong, at far less cost.
+   * flux conservation has it. Unless it `mayJump`, the guards mend any valves that are wrong, at far less cost.
    */
-  connect(bridge: Bridge, stored: Float64Array, conducting: number, abrupt: boolean): void {
+  connect(bridge: Bridge, stored: Float64Array, conducting: number, mayJump: boolean): void {
     this.bridge = bridge;
     this.now.dcCurrentScale = 0;
     const gates = this.refresh();
-    const valves = abrupt ? bridge.afterJump(conducting, gates, stored, this.inputs()) : conducting;
+    const valves = mayJump ? bridge.afterJump(conducting, gates, stored, this.inputs()) : conducting;
     const { doubles, exports } = this.load();
     doubles.fill(0, STORED / 8, STORED / 8 + MAX_STORAGE + 1).set(stored, STORED / 8);
     exports.connect(valves);
