@@ -99,7 +99,7 @@ function terminalListener(
   };
 }
 
-async function gather(plan: SweepPlan, options: SweepOptions, isQuiet: boolean): Promise<SweepResults> {
+async function gather(plan: SweepPlan, runner: Runner, options: SweepOptions, isQuiet: boolean): Promise<SweepResults> {
   const { out, restart = false } = options;
   const file = out !== undefined && isPlainFile(out) ? new RowsFile(out, plan, restart) : undefined;
   const earlier = file?.earlier?.rows ?? [];
@@ -111,7 +111,6 @@ async function gather(plan: SweepPlan, options: SweepOptions, isQuiet: boolean):
     begin: (columns) => listeners.forEach((listener) => listener.begin(columns)),
     row: (row) => listeners.forEach((listener) => listener.row(row)),
   };
-  const runner = await runnerFor(options, plan.grid.size - earlier.length);
   if (earlier.length > 0) printNote(`Resuming: ${out} has ${earlier.length} of the ${plan.grid.size} runs.`);
   try {
     const results = await executeSweep(plan, runner, all, file?.earlier);
@@ -119,14 +118,24 @@ async function gather(plan: SweepPlan, options: SweepOptions, isQuiet: boolean):
     return results;
   } finally {
     bar.clear();
-    await runner.close();
   }
 }
 
 export async function sweep(file: string, options: SweepOptions): Promise<void> {
   checkOptions(options);
+  const grid = readOption("--vary", () => new Grid(options.vary.map(parseAxis)));
+  // Threads start while the sweep is planned.
+  const runner = await runnerFor(options, grid.size);
+  try {
+    await sweepOn(runner, file, grid, options);
+  } finally {
+    await runner.close();
+  }
+}
+
+async function sweepOn(runner: Runner, file: string, grid: Grid, options: SweepOptions): Promise<void> {
   const plan = await planSweep({
-    grid: readOption("--vary", () => new Grid(options.vary.map(parseAxis))),
+    grid,
     source: new ScenarioSource(file),
     set: (options.set ?? []).map(parseOverride),
     site: siteOf(options),
@@ -136,7 +145,7 @@ export async function sweep(file: string, options: SweepOptions): Promise<void> 
   if (!plan.site) printWarnings(longRunWarnings(new Simulation(plan.pilot.scenario, { signals: [] })));
   const plot = options.plot === undefined ? undefined : openOutput(options.plot, plan.source.files);
   const isQuiet = options.json || isStandardOutput(options.out ?? "");
-  const results = await gather(plan, options, isQuiet);
+  const results = await gather(plan, runner, options, isQuiet);
   const title = plan.pilot.scenario.name ?? "Sweep";
   plot?.write(
     svgSheet(

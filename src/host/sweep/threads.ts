@@ -13,18 +13,41 @@ export interface Runner {
   close(): Promise<void>;
 }
 
+/** A thread that had to ask for each short job would often stand idle, so it holds some in hand. */
+const JOBS_IN_HAND = 4;
+const SHORT_JOB_MS = 100;
+
 export function threadRunner(threads: number): Runner {
   const pool = new Piscina<Job, JobResult>({
     filename: pathToFileURL(join(packageRoot(), "dist/sweep.worker.js")).href,
     minThreads: threads,
     maxThreads: threads,
+    concurrentTasksPerWorker: JOBS_IN_HAND,
     // Room for several jobs, so that a collection finds little alive.
     resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
+  const waiting: (() => void)[] = [];
+  let given = 0;
+  // Long jobs go out one at a time, lest one wait behind another while a thread is free.
+  let inHand = 1;
+  const giveOut = (): void => {
+    for (; given < inHand * threads && waiting.length > 0; given++) waiting.shift()!();
+  };
   return {
-    // With a job waiting for each thread, none stands idle while the next is prepared.
-    capacity: 2 * threads,
-    run: (_, job) => pool.run(job).catch(failure),
+    capacity: (JOBS_IN_HAND + 1) * threads,
+    async run(_, job) {
+      await new Promise<void>((start) => {
+        waiting.push(start);
+        giveOut();
+      });
+      const began = performance.now();
+      const ahead = Math.ceil(given / threads);
+      const result = await pool.run(job).catch(failure);
+      inHand = performance.now() - began < ahead * SHORT_JOB_MS ? JOBS_IN_HAND : 1;
+      given--;
+      giveOut();
+      return result;
+    },
     close: () => pool.destroy(),
   };
 }
