@@ -50,7 +50,7 @@ export async function run(): Promise<void> {
       ...(certificates ? [startRow(", with NODE_EXTRA_CA_CERTS", [], process.env)] : []),
       [
         "series-hybrid switched, 120 s generating, × real time",
-        (120 / seconds(switched("series-hybrid", 120))).toFixed(1),
+        (120 / median([1, 2, 3, 4, 5].map(() => seconds(switched("series-hybrid", 120))))).toFixed(1),
         "25",
       ],
       ["micro-turbine switched, 20 s, × real time", (20 / seconds(switched("micro-turbine", 20))).toFixed(1), "1"],

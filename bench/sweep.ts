@@ -4,19 +4,22 @@ import { join } from "node:path";
 import { printLines, table } from "../src/cli/print.js";
 import { packageRoot } from "../src/host/files.js";
 
-const GRID = ["machine.winding.turnsPerCoil=20..59", "machine.magnetGap=15mm..27mm@25"];
 const POINTS = 1000;
+/** Long enough to hide the time that each worker takes to warm up. */
+const MANY_POINTS = 4000;
+const TURNS = 40;
 const PAIRS = 5;
 const TARGET = { seconds: 60, gain: 1.7 };
 
-function timeSweep(workers: number): { seconds: number; rows: string } {
+function timeSweep(workers: number, points = POINTS): { seconds: number; rows: string } {
   const command = [join(packageRoot(), "dist/sixpulse.cjs"), "sweep", "wind-battery", "--mean-wind", "5 m/s"];
-  const options = ["--workers", `${workers}`, "--out", "-", "--vary", ...GRID];
+  const grid = [`machine.winding.turnsPerCoil=20..${19 + TURNS}`, `machine.magnetGap=15mm..27mm@${points / TURNS}`];
+  const options = ["--workers", `${workers}`, "--out", "-", "--vary", ...grid];
   const began = performance.now();
-  const csv = execFileSync(process.execPath, [...command, ...options], { encoding: "utf8" });
+  const csv = execFileSync(process.execPath, [...command, ...options], { encoding: "utf8", maxBuffer: Infinity });
   const seconds = (performance.now() - began) / 1000;
   const rows = csv.split("\n").filter((line) => line.includes(",ok,"));
-  if (rows.length !== POINTS) throw new Error(`${rows.length} of ${POINTS} points ran`);
+  if (rows.length !== points) throw new Error(`${rows.length} of ${points} points ran`);
   return { seconds, rows: rows.sort().join("\n") };
 }
 
@@ -31,12 +34,14 @@ export async function run(): Promise<void> {
   };
   const [ones, twos] = [0, 1].map((i) => pairs.map((pair) => pair[i].seconds));
   const gains = ones.map((seconds, i) => seconds / twos[i]);
+  const longGain = timeSweep(1, MANY_POINTS).seconds / timeSweep(2, MANY_POINTS).seconds;
   printLines(
     table([
       ["", "Median", "Least", "Most", "Target"],
       row(`${POINTS} points, one worker, s`, ones),
       row(`${POINTS} points, two workers, s`, twos, TARGET.seconds, (seconds) => seconds < TARGET.seconds),
       row("Two workers over one", gains, TARGET.gain, (gain) => gain >= TARGET.gain),
+      [`The same for ${MANY_POINTS} points, once`, longGain.toFixed(2), "", "", ""],
     ]),
   );
 }

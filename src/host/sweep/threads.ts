@@ -23,6 +23,7 @@ export function threadRunner(threads: number): Runner {
     minThreads: threads,
     maxThreads: threads,
     concurrentTasksPerWorker: JOBS_IN_HAND,
+    recordTiming: false,
     // Room for several jobs, so that a collection finds little alive.
     resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });

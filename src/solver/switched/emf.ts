@@ -66,7 +66,7 @@ export class Emf {
 
   constantAt(electricalAngle: number): void {
     const { constant, harmonics } = this;
-    constant.fill(0);
+    constant[0] = constant[1] = constant[2] = constant[3] = 0;
     for (let i = 0; i < harmonics.length; i++) {
       const { order, fluxLinkagePeak, phase } = harmonics[i];
       const cos = order * fluxLinkagePeak * Math.cos(order * electricalAngle + phase);

@@ -95,7 +95,11 @@ export class Block {
   private moveIn(): void {
     const { region, kernel } = this;
     const { start, occupant } = region;
-    if (occupant) occupant.saved = kernel.bytes.slice(start, occupant.end);
+    if (occupant) {
+      const contents = kernel.bytes.subarray(start, occupant.end);
+      if (occupant.saved.length === contents.length) occupant.saved.set(contents);
+      else occupant.saved = contents.slice();
+    }
     kernel.bytes.set(this.saved, start);
     region.occupant = this;
   }

@@ -13,6 +13,36 @@ const TOLERANCE = 1e-8;
 /** An explicit method needs some steps for every time constant; past this many to a radian, a run would never end. */
 const STIFFEST = 1e5;
 
+/** What holds at the start of a step, copied out of the kernel's memory, where it is slower to read. */
+class Given {
+  readonly polePairs: number;
+  readonly emfScale: number;
+  readonly inverseInertia: number;
+  readonly speedSlope: number;
+  readonly electricalAngle: number;
+  readonly shaftTorque: number;
+  readonly shaftTorqueSlope: number;
+  readonly batteryVoltage: number;
+  readonly converterVoltage: number;
+  readonly loadCurrent: number;
+  readonly loadFollowsVoltage: boolean;
+
+  constructor(stepper: Stepper) {
+    const { drive, now } = stepper;
+    this.polePairs = drive.polePairs;
+    this.emfScale = drive.emfScale;
+    this.inverseInertia = drive.inverseInertia;
+    this.speedSlope = drive.speedSlope;
+    this.electricalAngle = now.electricalAngle;
+    this.shaftTorque = drive.shaftTorque + drive.shaftTorqueSlope * now.elapsed;
+    this.shaftTorqueSlope = drive.shaftTorqueSlope;
+    this.batteryVoltage = drive.openCircuitVoltage + drive.openCircuitVoltageSlope * now.elapsed;
+    this.converterVoltage = drive.converterVoltage + drive.converterVoltageSlope * now.elapsed;
+    this.loadCurrent = stepper.load().exports.loadCurrentAt(now.elapsed, now.busVoltage);
+    this.loadFollowsVoltage = drive.loadFollowsVoltage;
+  }
+}
+
 /**
  * The same equations under odex, in place of the kernel's series (see kernel/motion.ts): the EMF from its sines, and
  * shaft and load coupled inside the derivative. The unknowns are speed, angle turned and modes, each over its scale,
@@ -21,6 +51,7 @@ const STIFFEST = 1e5;
 export class OdexMotion {
   private readonly solvers: Solver[] = [];
   private state!: ConductionState;
+  private given!: Given;
   private segment!: SolutionSegment;
   private span = 0;
   private speedUnit = 1;
@@ -38,6 +69,10 @@ export class OdexMotion {
     const { doubles } = this.stepper.load();
     const state = (this.state = bridge.state(now.conducting));
     const { count, real, imaginary } = state.modes;
+    this.given = new Given(this.stepper);
+    this.point[SLOPE + BATTERY_VOLTAGE] = drive.openCircuitVoltageSlope;
+    this.point[SLOPE + CONVERTER_VOLTAGE] = drive.converterVoltageSlope;
+    this.point[SLOPE + LOAD_CURRENT] = drive.loadCurrentSlope;
     this.speedUnit = Math.abs(now.speed) + now.speedScale;
     const turnRate = polePairs * this.speedUnit + 2 * Math.sqrt(polePairs * Math.abs(drive.speedSlope));
     let span = Math.min(motion.length, emf.longestStep / turnRate);
@@ -79,7 +114,7 @@ export class OdexMotion {
   }
 
   angleAt(time: number): number {
-    return this.stepper.now.electricalAngle + this.segment.f(1, time / this.span);
+    return this.given.electricalAngle + this.segment.f(1, time / this.span);
   }
 
   cutAtCrossing(guard: number, level: number, from: number, to: number): boolean {
@@ -94,18 +129,17 @@ export class OdexMotion {
   }
 
   private differentiate(x: number, y: number[], rates: number[]): void {
-    const { span, point } = this;
-    const { drive, now, emf } = this.stepper;
+    const { span, point, given } = this;
+    const { constant } = this.stepper.emf;
     const { count, real, imaginary, forcing } = this.state.modes;
     this.setPoint(x * span, y);
     const currentA = this.probe(PHASE_CURRENT);
     const currentBeta = (currentA + 2 * this.probe(PHASE_CURRENT + 1)) / Math.sqrt(3);
-    const torque =
-      drive.polePairs * drive.emfScale * 1.5 * (emf.constant[0] * currentA + emf.constant[1] * currentBeta);
-    const driving = drive.shaftTorque + drive.shaftTorqueSlope * (now.elapsed + x * span);
-    const acceleration = drive.inverseInertia === 0 ? drive.speedSlope : drive.inverseInertia * (driving - torque);
+    const torque = given.polePairs * given.emfScale * 1.5 * (constant[0] * currentA + constant[1] * currentBeta);
+    const driving = given.shaftTorque + given.shaftTorqueSlope * x * span;
+    const acceleration = given.inverseInertia === 0 ? given.speedSlope : given.inverseInertia * (driving - torque);
     rates[0] = (span * acceleration) / this.speedUnit;
-    rates[1] = span * drive.polePairs * this.speed;
+    rates[1] = span * given.polePairs * this.speed;
     for (let k = 0, second = false; k < count; k++) {
       const q = FIRST_MODE + k;
       let rate = real[k] * point[q] + dotRows(forcing[k], point);
@@ -118,29 +152,30 @@ export class OdexMotion {
   }
 
   private setPoint(time: number, y: readonly number[]): void {
-    const { point } = this;
-    const { drive, now, emf } = this.stepper;
-    const { emfScale, polePairs } = drive;
-    const elapsed = now.elapsed + time;
+    const { point, given } = this;
+    const { emf } = this.stepper;
+    const { emfScale, polePairs } = given;
     this.speed = y[0] * this.speedUnit;
     const rate = polePairs * this.speed;
-    emf.constantAt(now.electricalAngle + y[1]);
+    emf.constantAt(given.electricalAngle + y[1]);
     for (let u = EMF_ALPHA; u <= EMF_BETA; u++) {
       point[u] = emfScale * rate * emf.constant[u];
       point[SLOPE + u] =
-        emfScale * (rate * rate * emf.constant[2 + u] + polePairs * drive.speedSlope * emf.constant[u]);
+        emfScale * (rate * rate * emf.constant[2 + u] + polePairs * given.speedSlope * emf.constant[u]);
     }
-    point[BATTERY_VOLTAGE] = drive.openCircuitVoltage + drive.openCircuitVoltageSlope * elapsed;
-    point[CONVERTER_VOLTAGE] = drive.converterVoltage + drive.converterVoltageSlope * elapsed;
-    point[SLOPE + BATTERY_VOLTAGE] = drive.openCircuitVoltageSlope;
-    point[SLOPE + CONVERTER_VOLTAGE] = drive.converterVoltageSlope;
-    point[SLOPE + LOAD_CURRENT] = drive.loadCurrentSlope;
+    point[BATTERY_VOLTAGE] = given.batteryVoltage + point[SLOPE + BATTERY_VOLTAGE] * time;
+    point[CONVERTER_VOLTAGE] = given.converterVoltage + point[SLOPE + CONVERTER_VOLTAGE] * time;
+    point[LOAD_CURRENT] = given.loadCurrent + point[SLOPE + LOAD_CURRENT] * time;
     for (let k = 0; k < this.state.modes.count; k++) point[FIRST_MODE + k] = y[2 + k] * this.modalUnit[k];
+    if (given.loadFollowsVoltage) this.settleLoad(time);
+  }
 
-    // The load current and the bus voltage depend on each other through the bus's resistance.
+  /** The load current and the bus voltage depend on each other through the bus's resistance. */
+  private settleLoad(time: number): void {
+    const { point } = this;
     const { exports } = this.stepper.load();
-    point[LOAD_CURRENT] = exports.loadCurrentAt(elapsed, now.busVoltage);
-    for (let pass = 0; pass < 50 && drive.loadFollowsVoltage; pass++) {
+    const elapsed = this.stepper.now.elapsed + time;
+    for (let pass = 0; pass < 50; pass++) {
       const before = point[LOAD_CURRENT];
       point[LOAD_CURRENT] = exports.loadCurrentAt(elapsed, this.probe(BUS_VOLTAGE));
       if (Math.abs(point[LOAD_CURRENT] - before) <= 1e-12 * Math.abs(before)) break;
