@@ -1,7 +1,7 @@
 // The memory map. Everything has a fixed address, and nothing is allocated.
 //
 // Steppers take turns in the STATE region, and bridges in the BRIDGE region: the host copies each out and in. All that
-// `memory.data` places is constant, or scratch that no one reads after the step.
+// `memory.data` places is constant, or scratch that no one reads after the step; it lies between the two.
 import { PAIR } from "./pairs";
 import { Drive, Harmonic, Instant, Motion, Topology } from "./records";
 
@@ -9,7 +9,7 @@ import { Drive, Harmonic, Instant, Motion, Topology } from "./records";
 const MAX_MODE_PAIRS: usize = 7;
 export const MAX_BASIS_PAIRS: usize = MAX_MODE_PAIRS + 6;
 export const MAX_DEGREE: i32 = 21;
-export const MAX_PROBES: i32 = 48;
+const MAX_PROBES: i32 = 48;
 /** Places in the tally and in a sample, after those of the probes. */
 export const TORQUE: i32 = MAX_PROBES;
 export const DC_POWER: i32 = MAX_PROBES + 1;

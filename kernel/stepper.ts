@@ -24,7 +24,7 @@ const VISIT_MARGIN: f64 = 1.04;
 const MOST_STALLS: f64 = 60;
 
 /** How `run` ends. */
-export const FINISHED: i32 = 0;
+const FINISHED: i32 = 0;
 export const PAUSED: i32 = 1;
 /** The bus fell below the collapse voltage, or no voltage gives a power load its power. */
 export const COLLAPSED: i32 = 2;

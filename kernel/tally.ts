@@ -126,6 +126,7 @@ function checkPeak(topology: Topology, at: usize, best: usize, sign: f64): void 
 }
 
 function meet(topology: Topology): void {
+  if (offsetof<Records>() > QUARTIC) ERROR("records lie at the offsets of their quartics");
   topology.isMet = true;
   topology.nextMet = load<usize>(FIRST_MET);
   store<usize>(FIRST_MET, changetype<usize>(topology));

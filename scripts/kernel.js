@@ -9,8 +9,10 @@ const OUTPUT = join(root, "src/solver/switched/kernel.generated.ts");
 /** Of 64 KiB: the stepper's state, the kernel's own data, and the 64 conduction states of the largest network. */
 const PAGES = 48;
 const DATA_ADDRESS = 1 << 16;
-/** V8 inlines nothing in WebAssembly, so Binaryen does, up to this many instructions. More gains a few per cent, but Node 20
- * cannot exit while it optimises a function, so large ones delay a short run. */
+/**
+ * V8 inlines nothing in WebAssembly, so Binaryen does, up to this many instructions. More gains a few per cent, but
+ * Node 20 cannot exit while it optimises a function, so large ones delay a short run.
+ */
 const INLINED = 100;
 
 async function compile() {
