@@ -3,9 +3,9 @@
 // state, checks it against its result, and is repeated with a better one if need be (Picard iteration).
 import { expansion } from "./expansion";
 import { COUPLING, NODE_SPEEDS, drive, motion, now } from "./memory";
-import { greater } from "./pairs";
-import { NODE_1, NODE_3, meanOf, nodePosition, valueAt } from "./quartic";
-import { Topology } from "./records";
+import { PAIR, both, bothAt, first, firsts, greater, minus, mulAdd, pairOf, plus, second } from "./pairs";
+import { NODE_1, NODE_3, meanOf, valueAt } from "./quartic";
+import { Tap, Topology } from "./records";
 import { BUS_VOLTAGE, TORQUE_AT, tapAt, tapOf } from "./taps";
 
 /** Relative errors allowed in the load current: in its mean over a step, and at any node. */
@@ -47,14 +47,18 @@ class Coupling {
 const torqueTrend = changetype<Trend>(COUPLING);
 export const loadTrend = changetype<Trend>(COUPLING + offsetof<Trend>());
 const coupling = changetype<Coupling>(COUPLING + 2 * offsetof<Trend>());
-const NODE_LOADS: usize = memory.data(40, 8);
+
+function loadCurrentsAt(elapsed: v128, busVoltages: v128): v128 {
+  const current = mulAdd(both(drive.loadCurrentSlope), elapsed, both(drive.loadCurrent));
+  const conductance = mulAdd(both(drive.extraConductanceSlope), elapsed, both(drive.extraConductance));
+  const watts = mulAdd(both(drive.loadPowerSlope), elapsed, both(drive.loadPower));
+  const forPower = f64x2.div(watts, f64x2.pmax(both(drive.collapseVoltage), busVoltages));
+  return plus(mulAdd(conductance, busVoltages, current), v128.and(forPower, f64x2.ne(watts, both(0))));
+}
 
 export function loadCurrentAt(elapsed: f64, busVoltage: f64): f64 {
-  const current = drive.loadCurrent + drive.loadCurrentSlope * elapsed;
-  if (!drive.loadFollowsVoltage) return current;
-  const drawn = current + (drive.extraConductance + drive.extraConductanceSlope * elapsed) * busVoltage;
-  const watts = drive.loadPower + drive.loadPowerSlope * elapsed;
-  return watts === 0 ? drawn : drawn + watts / greater(drive.collapseVoltage, busVoltage);
+  if (!drive.loadFollowsVoltage) return drive.loadCurrent + drive.loadCurrentSlope * elapsed;
+  return first(loadCurrentsAt(both(elapsed), both(busVoltage)));
 }
 
 export function predict(topology: Topology): void {
@@ -115,21 +119,34 @@ function checkSpeed(length: f64): bool {
   return error <= now.speedTolerance * (now.speedScale + abs(coupling.endSpeed));
 }
 
+/** The load current at two nodes, which lie at `times`. */
+function drawnAt(bus: Tap, node: i32, other: i32, times: v128): v128 {
+  const channel = firsts(bothAt(bus.at + PAIR * node), bothAt(bus.at + PAIR * other));
+  return loadCurrentsAt(plus(both(now.elapsed), times), mulAdd(both(bus.gain), channel, both(bus.offset)));
+}
+
+function missOf(drawn: v128, times: v128): v128 {
+  const rate = mulAdd(both(loadTrend.bend), times, both(loadTrend.slope));
+  return f64x2.abs(minus(drawn, mulAdd(rate, times, both(loadTrend.value))));
+}
+
 function checkLoad(topology: Topology, length: f64): bool {
-  let nodeError: f64 = 0;
-  for (let node = 0; node < 5; node++) {
-    const time = nodePosition(node) * length;
-    const drawn = loadCurrentAt(now.elapsed + time, tapAt(tapOf(topology, BUS_VOLTAGE), node));
-    store<f64>(8 * node, drawn, NODE_LOADS);
-    nodeError = greater(nodeError, abs(drawn - loadTrend.at(time)));
-  }
-  const start = load<f64>(NODE_LOADS);
-  const end = load<f64>(NODE_LOADS + 32);
-  const mean = meanOf(start, load<f64>(NODE_LOADS + 8), load<f64>(NODE_LOADS + 16), load<f64>(NODE_LOADS + 24), end);
+  const bus = tapOf(topology, BUS_VOLTAGE);
+  const endTimes = pairOf(0, length);
+  const sideTimes = pairOf(NODE_1 * length, NODE_3 * length);
+  const middleTimes = both(0.5 * length);
+  const ends = drawnAt(bus, 0, 4, endTimes);
+  const sides = drawnAt(bus, 1, 3, sideTimes);
+  const middle = drawnAt(bus, 2, 2, middleTimes);
+  const misses = f64x2.pmax(f64x2.pmax(missOf(ends, endTimes), missOf(sides, sideTimes)), missOf(middle, middleTimes));
+  const nodeError = greater(first(misses), second(misses));
+  const start = first(ends);
+  const end = second(ends);
+  const mean = meanOf(start, first(sides), first(middle), second(sides), end);
   const meanError = abs(mean - loadTrend.meanOver(length));
   loadTrend.fit(start, mean, end, length);
   // A step may end in collapse, but not deep in it, where the load no longer gets its power.
-  if (drive.loadPower > 0 && tapAt(tapOf(topology, BUS_VOLTAGE), 4) < 0.9 * drive.collapseVoltage) return false;
+  if (drive.loadPower > 0 && tapAt(bus, 4) < 0.9 * drive.collapseVoltage) return false;
   const scale = abs(mean) + 0.1 * now.currentScale;
   return meanError <= LOAD_MEAN_TOLERANCE * scale && nodeError <= LOAD_NODE_TOLERANCE * scale;
 }

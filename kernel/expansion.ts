@@ -1,6 +1,6 @@
 // What the parts of the series solution share during one step.
 import { MAX_DEGREE, drive, now } from "./memory";
-import { PAIR, both, mulAdd, pairOf, setPair } from "./pairs";
+import { PAIR, both, mulAdd, setPair } from "./pairs";
 
 @unmanaged
 class Expansion {
@@ -24,14 +24,11 @@ export const SHORT: usize = 4 * PAIR;
 /** By the offset of coefficient k: k + 1 and its inverse, in both lanes. */
 export const SUCCESSORS: usize = memory.data(16 * (MAX_DEGREE + 1), 16);
 export const RECIPROCALS: usize = memory.data(16 * (MAX_DEGREE + 1), 16);
-/** −1 / ((k + 1)(k + 2)) for k and k + 1: from a term of a sine's or cosine's series to its next. */
-export const SINE_RATIOS: usize = memory.data(16 * (MAX_DEGREE + 1), 16);
 
 for (let k = 0; k <= MAX_DEGREE; k++) {
   const next = f64(k + 1);
   setPair(SUCCESSORS + PAIR * k, both(next));
   setPair(RECIPROCALS + PAIR * k, both(1 / next));
-  setPair(SINE_RATIOS + PAIR * k, pairOf(-1 / (next * (next + 1)), -1 / ((next + 1) * (next + 2))));
 }
 
 export function speedsAt(times: v128): v128 {

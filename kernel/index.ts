@@ -1,7 +1,7 @@
 // The switched solver's step, in AssemblyScript. scripts/kernel.js compiles it, and src/solver/switched drives it.
 export { loadCurrentAt } from "./coupling";
 export { resetGates } from "./gates";
-export { BRIDGE, DRIVE, HARMONIC, HARMONICS, MODAL, MOTION, NOW, POINT, REMAINDERS, SAMPLE } from "./memory";
+export { BRIDGE, DRIVE, FACTORS, HARMONIC, HARMONICS, MODAL, MOTION, NOW, POINT, REMAINDERS, SAMPLE } from "./memory";
 export { INTEGRALS, MAXIMA, MINIMA, SQUARE_INTEGRALS, STATE, STORED, TOPOLOGIES, ZEROS } from "./memory";
 export { ANGLE, DC_POWER, MAX_DEGREE, PLACES, POWER, SPEED, TORQUE } from "./memory";
 export { LOWER_BOUND, QUARTIC, UPPER_BOUND } from "./quartic";

@@ -8,7 +8,7 @@ import { Drive, Harmonic, Instant, Motion, Topology } from "./records";
 /** Three phases, a choke, a capacitor and eight RC pairs. */
 const MAX_MODE_PAIRS: usize = 7;
 export const MAX_BASIS_PAIRS: usize = MAX_MODE_PAIRS + 6;
-export const MAX_DEGREE: i32 = 21;
+export const MAX_DEGREE: i32 = 23;
 const MAX_PROBES: i32 = 48;
 /** Places in the tally and in a sample, after those of the probes. */
 export const TORQUE: i32 = MAX_PROBES;
@@ -43,7 +43,9 @@ export const MAXIMA: usize = MINIMA + 8 * PLACES;
 export const REMAINDERS: usize = MAXIMA + 8 * PLACES;
 /** These end with one of order 0. */
 export const HARMONICS: usize = REMAINDERS + (PAIR * (MAX_DEGREE + 1)) / 2;
-export const HARMONIC: usize = (offsetof<Harmonic>() + 15) & ~15;
+/** Each is followed by the factors of its series in the angle, ±n^(k+1)/k!. */
+export const FACTORS: usize = offsetof<Harmonic>();
+export const HARMONIC: usize = FACTORS + 8 * (MAX_DEGREE + 1);
 
 /** The address of each conduction state's Topology or 0, the head of the tally's list, and then the topologies. */
 export const BRIDGE: usize = 2 << 16;

@@ -3,7 +3,7 @@
 // Both follow from (k + 1)·q[k + 1] = λ·q[k] + f[k]: upwards from the state, or downwards from the top.
 import { RECIPROCALS, SUCCESSORS, expansion } from "./expansion";
 import { MODAL, SERIES, SERIES_STRIDE, motion } from "./memory";
-import { LANE, PAIR, both, bothAt, minus, mulAdd, pairAt, setPair, swapped, times } from "./pairs";
+import { LANE, PAIR, both, bothAt, first, minus, mulAdd, pairAt, setPair, swapped, times } from "./pairs";
 import { ModePair, Topology } from "./records";
 import { addTransients, modesAt } from "./transients";
 
@@ -26,12 +26,14 @@ export function expandModes(topology: Topology): void {
     const isFast = f64x2.gt(times(modes.rate, length), both(SLOW));
     const fastLanes = i64x2.bitmask(isFast);
     setDirectForcing(topology, modes);
-    if (fastLanes === 0) rise(modes, series, state);
-    else {
-      if (fastLanes === 3) fall(modes, series);
-      else riseAndFall(modes, series, state, isFast);
-      addTransients(topology, pair, v128.and(minus(state, pairAt(series)), isFast));
-    }
+    // With constant arguments, each call is inlined as a loop of its own.
+    if (first(modes.imaginary) !== 0) {
+      if (fastLanes === 0) rise(modes, series, state, true);
+      else fall(modes, series, true);
+    } else if (fastLanes === 0) rise(modes, series, state, false);
+    else if (fastLanes === 3) fall(modes, series, false);
+    else riseAndFall(modes, series, state, isFast);
+    if (fastLanes !== 0) addTransients(topology, pair, v128.and(minus(state, pairAt(series)), isFast));
   }
 }
 
@@ -61,28 +63,34 @@ function forcingAt(byAlpha: v128, byBeta: v128, at: usize): v128 {
   return mulAdd(byBeta, v128.load64_splat(at, SERIES + LANE), partial);
 }
 
-function rise(modes: ModePair, series: usize, state: v128): void {
+// In these two, what does not depend on q is multiplied first: each coefficient has to wait for the one before.
+function rise(modes: ModePair, series: usize, state: v128, isComplex: bool): void {
   const byAlpha = modes.byAlpha, byBeta = modes.byBeta, real = modes.real, imaginary = modes.imaginary; // prettier-ignore
   const last = expansion.size - PAIR;
   let q = state;
   let at: usize = 0;
   do {
     setPair(series + at, q);
-    const rate = mulAdd(imaginary, swapped(q), mulAdd(real, q, forcingAt(byAlpha, byBeta, at)));
-    q = times(rate, v128.load(at, RECIPROCALS));
+    const share = v128.load(at, RECIPROCALS);
+    const next = mulAdd(times(real, share), q, times(forcingAt(byAlpha, byBeta, at), share));
+    q = isComplex ? mulAdd(times(imaginary, share), swapped(q), next) : next;
   } while ((at += PAIR) < last);
   setPair(series + last, q);
 }
 
-function fall(modes: ModePair, series: usize): void {
+function fall(modes: ModePair, series: usize, isComplex: bool): void {
   const byAlpha = modes.byAlpha, byBeta = modes.byBeta; // prettier-ignore
   const real = modes.inverseReal, imaginary = modes.inverseImaginary; // prettier-ignore
   let q = both(0);
   let at = expansion.size;
   do {
     at -= PAIR;
-    const rate = minus(times(v128.load(at, SUCCESSORS), q), forcingAt(byAlpha, byBeta, at));
-    q = mulAdd(real, rate, times(imaginary, swapped(rate)));
+    const forcing = forcingAt(byAlpha, byBeta, at);
+    const successor = v128.load(at, SUCCESSORS);
+    if (isComplex) {
+      const rate = minus(times(successor, q), forcing);
+      q = mulAdd(real, rate, times(imaginary, swapped(rate)));
+    } else q = minus(times(times(real, successor), q), times(real, forcing));
     setPair(series + at, q);
   } while (at > 0);
 }

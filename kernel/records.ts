@@ -26,6 +26,9 @@ export class Instant {
   recentCurrent!: f64;
   /** How closely the EMF is needed: a stiff source turns a small error in voltage into a large one in current. */
   emfTolerance!: f64;
+  /** Bounds on the EMF's first and second derivatives by the electrical angle, over its peak. */
+  emfSlope!: f64;
+  emfBend!: f64;
   /** The longest step in electrical rad. */
   longestAngle!: f64;
   speedTolerance!: f64;
@@ -93,10 +96,11 @@ export class Harmonic {
   linkage!: v128;
   /** That sign, and its opposite. */
   turn!: v128;
+  /** Its vector at the start of the step, and that turned by a right angle. */
+  start!: v128;
+  turned!: v128;
   order!: f64;
   phase!: f64;
-  /** Its EMF over the largest. */
-  weight!: f64;
 }
 
 /** Two real modes, or the two parts of a complex one: dq/dt = real · q + imaginary · (q swapped) + forcing. */

@@ -41,7 +41,7 @@ export function expandSeries(topology: Topology): void {
     motion.length = h * greater(0.2, (0.999 * now.longestAngle) / angle);
   }
   chooseDegree(topology, angle);
-  expandEmf(angle, change);
+  expandEmf(drive.polePairs * abs(expansion.speed0) * motion.length, change);
   if (topology.inputPairs > 0) expandInputs(topology);
   if (topology.longPairs > 1 + topology.modePairs) expandSlopes(topology);
   expandModes(topology);

@@ -1,5 +1,5 @@
 import type { EmfHarmonic } from "../../fields/equivalent-circuit.js";
-import { HARMONIC, Harmonic, MAX_DEGREE, REMAINDERS } from "./kernel.generated.js";
+import { FACTORS, HARMONIC, Harmonic, type Instant, MAX_DEGREE, REMAINDERS } from "./kernel.generated.js";
 import type { Block } from "./kernel.js";
 
 /** Harmonics whose EMF is below their order times this share of the largest are left out of the switched waveforms. */
@@ -43,7 +43,7 @@ export class Emf {
   }
 
   /** Adds the harmonics to a stepper's block, which must end where they begin. */
-  writeTo(block: Block): void {
+  writeTo(block: Block, now: Instant): void {
     const { doubles } = block.load();
     for (let degree = 1, term = 1; degree <= MAX_DEGREE; degree += 2) {
       doubles[REMAINDERS / 8 + degree - 1] = this.remainders[degree];
@@ -54,11 +54,15 @@ export class Emf {
       const beta = new Harmonic(block, alpha.address + 8);
       alpha.order = order;
       alpha.phase = phase;
-      alpha.weight = (order * fluxLinkagePeak) / this.peakPerRate;
       alpha.linkage = fluxLinkagePeak;
       beta.linkage = betaSign(order) * fluxLinkagePeak;
       alpha.turn = betaSign(order);
       beta.turn = -betaSign(order);
+      for (let k = 0, factor = order; k <= MAX_DEGREE; factor *= order / ++k)
+        doubles[(alpha.address + FACTORS) / 8 + k] = k & 2 ? -factor : factor;
+      const weight = (order * fluxLinkagePeak) / this.peakPerRate;
+      now.emfSlope += weight * order;
+      now.emfBend += weight * order * order;
     }
     // The kernel reads a first one even of a machine without any EMF.
     block.extend(2 * HARMONIC);

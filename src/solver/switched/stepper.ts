@@ -33,7 +33,7 @@ export class Stepper {
 
   constructor(circuit: Pick<Circuit, "harmonics" | "polePairs">, solver: "fast" | "odex" = "fast") {
     this.emf = new Emf(circuit.harmonics);
-    this.emf.writeTo(this.block);
+    this.emf.writeTo(this.block, this.now);
     this.block.load().exports.reset();
     this.drive.polePairs = circuit.polePairs;
     this.motion.isHosted = solver === "odex";
