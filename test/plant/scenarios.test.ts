@@ -25,7 +25,7 @@ describe("every shipped scenario", () => {
     const scenario = await loadScenario(name, duration ? { "simulation.duration": duration, "report.from": 0 } : {});
     const { energy, signals, time } = summarise(scenario);
     expect(time).toBe(durationOf(scenario));
-    expect(energy.relativeResidual).toBeLessThan(1e-4);
+    expect(energy.relativeResidual).toBeLessThan(2e-5);
     expect(signals["generator.torque"].max).toBeGreaterThan(0);
     expect(Object.values(signals).flatMap(({ mean, rms, min, max }) => [mean, rms, min, max])).not.toContain(NaN);
     expect(parseScenario(JSON.parse(JSON.stringify(scenario)))).toEqual(scenario);

@@ -6,6 +6,11 @@ import type { Block } from "./kernel.js";
 const NEGLIGIBLE = 2e-5;
 /** Electrical rad: a little over a sixth of a period, so that one step spans a conduction interval. */
 const LONGEST_STEP = 1.2;
+/**
+ * A series of this degree must span a step. The kernel holds more, but steps would then come close to a whole period of
+ * the power's ripple, and the errors of their integrals would add up.
+ */
+const STEP_DEGREE = 20;
 
 /** +1 for a negative-sequence harmonic and −1 for a positive one: the sign of its β component. */
 const betaSign = (order: number): number => (order % 3 === 1 ? -1 : 1);
@@ -39,7 +44,7 @@ export class Emf {
 
   /** The longest step in electrical rad, by both the nodes and a series that is within `tolerance`. */
   longestAt(tolerance: number): number {
-    return Math.min(this.longestStep, (tolerance / this.remainders[MAX_DEGREE]) ** (1 / (MAX_DEGREE + 1)));
+    return Math.min(this.longestStep, (tolerance / this.remainders[STEP_DEGREE]) ** (1 / (STEP_DEGREE + 1)));
   }
 
   /** Adds the harmonics to a stepper's block, which must end where they begin. */
