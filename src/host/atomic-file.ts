@@ -13,6 +13,12 @@ function watchForEnd(listen: "on" | "off"): void {
   process[listen]("SIGTERM", leave);
 }
 
+/** Without watching for the end: a signal that is caught just before the watch stops would be lost. */
+function tryCreating(path: string): void {
+  closeSync(openSync(path, "w"));
+  rmSync(path);
+}
+
 /** Output that replaces `path` only once it is whole. Whatever is unfinished when the process ends is removed. */
 export class AtomicFile {
   private readonly target: string;
@@ -26,8 +32,7 @@ export class AtomicFile {
     this.target = exists && !inPlace ? realpathSync(path) : path;
     this.temporary = inPlace ? undefined : `${this.target}.${process.pid}.part`;
     // A path that cannot be written shows now, but nothing lies on the disk until there is something to write.
-    this.attempt(() => this.open());
-    if (this.temporary) this.discard();
+    this.attempt(() => (this.temporary ? tryCreating(this.temporary) : this.open()));
   }
 
   /** Appends, or overwrites from byte `position`. */
@@ -64,8 +69,9 @@ export class AtomicFile {
 
   private open(): number {
     if (this.descriptor === undefined) {
+      if (this.temporary && unfinished.size === 0) watchForEnd("on");
+      if (this.temporary) unfinished.add(this.temporary);
       this.descriptor = openSync(this.temporary ?? this.path, "w");
-      if (this.temporary && unfinished.add(this.temporary).size === 1) watchForEnd("on");
     }
     return this.descriptor;
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, readdirSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { BIN, ROOT, scratchFolder, sixpulse } from "../support/environment.js";
@@ -77,7 +77,8 @@ print(json.dumps([m["dc_current"].tolist(), m["time"][-1], m["units"], json.load
     const cwd = scratchFolder();
     writeFileSync(join(cwd, "w.csv"), "good");
     const run = startSixpulse(["run", CASE, "--out", "w.csv", "--realtime", "0.001"], { cwd });
-    await until(() => readdirSync(cwd).length > 1);
+    const partial = join(cwd, `w.csv.${run.child.pid}.part`);
+    await until(() => statSync(partial, { throwIfNoEntry: false })?.size > 0);
     run.child.kill("SIGINT");
     expect([await run.status, run.stderr, readdirSync(cwd)]).toEqual([130, "", ["w.csv"]]);
     expect(readFileSync(join(cwd, "w.csv"), "utf8")).toBe("good");
