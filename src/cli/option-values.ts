@@ -9,6 +9,10 @@ export function readOption<T>(option: string, read: () => T): T {
   }
 }
 
+/** A fault in an option names no key, and has no place in the scenario's file. */
+export const isAboutKey = (error: unknown): boolean =>
+  error instanceof InputError && error.problems[0].path !== undefined;
+
 export function wholeNumber(option: string, text: string, min: number, max: number): number {
   const value = Number(text);
   if (text.trim() !== "" && Number.isInteger(value) && value >= min && value <= max) return value;

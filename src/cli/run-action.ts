@@ -8,6 +8,7 @@ import { formatQuantity } from "../schema/units.js";
 import { type RunBlock, stream } from "../stream/simulate.js";
 import { Simulation, type Summary } from "../stream/simulation.js";
 import { longRunWarnings } from "./long-run.js";
+import { isAboutKey } from "./option-values.js";
 import { printJson, printLines, printWarnings } from "./print.js";
 import { ProgressBar } from "./progress.js";
 import type { RunOptions } from "./run.js";
@@ -50,8 +51,7 @@ export async function run(file: string, options: RunOptions): Promise<void> {
     else if (!recording?.takesStandardOutput) printLines(summaryText(summary));
     printWarnings(summary.warnings);
   } catch (error) {
-    // A fault in an option has no place in the scenario's file.
-    throw error instanceof InputError && error.problems[0].path ? locate(error) : error;
+    throw isAboutKey(error) ? locate(error) : error;
   }
   exitOnceWritten();
 }

@@ -3,10 +3,9 @@ import { openOutput } from "../host/output.js";
 import { ScenarioSource } from "../host/scenario-source.js";
 import { parseOverride } from "../scenario/paths.js";
 import { type Scenario, durationOf } from "../scenario/schema.js";
-import { InputError } from "../schema/errors.js";
 import { checkRange } from "../schema/keys.js";
 import { parseQuantity } from "../schema/units.js";
-import { readOption, wholeNumber } from "./option-values.js";
+import { isAboutKey, readOption, wholeNumber } from "./option-values.js";
 import { printWarnings } from "./print.js";
 import type { SpiceOptions } from "./spice.js";
 
@@ -29,7 +28,6 @@ export async function spice(file: string, options: SpiceOptions): Promise<void> 
     );
     output.commit();
   } catch (error) {
-    // A fault in an option has no place in the scenario's file.
-    throw error instanceof InputError && error.problems[0].path ? locate(error) : error;
+    throw isAboutKey(error) ? locate(error) : error;
   }
 }

@@ -1,29 +1,14 @@
 // Textbook results for the six-pulse bridge, from a 100 V peak, 50 Hz source.
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { parseScenario } from "../../src/scenario/schema.js";
 import { Stepper } from "../../src/solver/switched/stepper.js";
 import { summarise } from "../../src/stream/simulation.js";
+import { LINE_PEAK, OMEGA, scenarioWith } from "../support/ideal-source.js";
 
-const RATE = 100 * Math.PI;
-const LINE_PEAK = 100 * Math.sqrt(3);
 const IDEAL_MEAN = (3 / Math.PI) * LINE_PEAK;
 
-function run({ resistance = 0, inductance = 0, ...rest }) {
+function run(keys) {
   const summary = summarise(
-    parseScenario({
-      version: 1,
-      machine: {
-        type: "circuit",
-        polePairs: 1,
-        resistance,
-        inductance,
-        emf: { speed: RATE, harmonics: [{ order: 1, peak: 100 }] },
-      },
-      primeMover: { type: "speed", speed: RATE },
-      simulation: { duration: 0.2 },
-      report: { from: 0.1 },
-      ...rest,
-    }),
+    scenarioWith({ inductance: 0, simulation: { duration: 0.2 }, report: { from: 0.1 }, ...keys }),
   );
   expect(summary.energy.relativeResidual).toBeLessThan(1e-4);
   return summary;
@@ -42,7 +27,7 @@ describe("with a smooth dc current", () => {
     });
     expectNear(
       signals["dc.voltage"].mean,
-      IDEAL_MEAN * Math.cos((degrees * Math.PI) / 180) - (3 / Math.PI) * RATE * 1e-3 * 20,
+      IDEAL_MEAN * Math.cos((degrees * Math.PI) / 180) - (3 / Math.PI) * OMEGA * 1e-3 * 20,
     );
     expectNear(signals["valve.1.current"].mean, 20 / 3);
   });
@@ -105,7 +90,7 @@ describe("stiff circuits", () => {
 describe("faults", () => {
   it("settle at E / |Z| after a three-phase short", () => {
     const { signals } = run({ resistance: 0.3, inductance: 2e-3, events: [{ at: 0.003, action: "terminal-short" }] });
-    expectNear(signals["phase.b.current"].max, 100 / Math.hypot(0.3, RATE * 2e-3));
+    expectNear(signals["phase.b.current"].max, 100 / Math.hypot(0.3, OMEGA * 2e-3));
   });
 
   it("settle at line EMF / 2|Z| after a line-to-line short", () => {
@@ -114,7 +99,7 @@ describe("faults", () => {
       inductance: 2e-3,
       events: [{ at: 0, action: "terminal-short", phases: "ab" }],
     });
-    expectNear(signals["phase.a.current"].max, LINE_PEAK / 2 / Math.hypot(0.3, RATE * 2e-3));
+    expectNear(signals["phase.a.current"].max, LINE_PEAK / 2 / Math.hypot(0.3, OMEGA * 2e-3));
   });
 
   it("divide the battery's voltage in a dc short", () => {
@@ -173,12 +158,12 @@ describe("the shaft", () => {
       resistance: 0.5,
       inductance: 1e-3,
       primeMover: { type: "torque", torque: 0 },
-      shaft: { inertia: 0.01, viscousFriction: 0.01, initialSpeed: RATE },
+      shaft: { inertia: 0.01, viscousFriction: 0.01, initialSpeed: OMEGA },
       load: { type: "resistor", resistance: 2 },
       simulation: { duration: 30 },
     });
-    expect(Math.abs(signals["shaft.speed"].final)).toBeLessThan(1e-8 * RATE);
-    expectNear(energy.stores.shaft, -0.5 * 0.01 * RATE ** 2);
+    expect(Math.abs(signals["shaft.speed"].final)).toBeLessThan(1e-8 * OMEGA);
+    expectNear(energy.stores.shaft, -0.5 * 0.01 * OMEGA ** 2);
     expect(runs.mock.contexts.at(-1).now.steps).toBeLessThan(5000);
   });
 });

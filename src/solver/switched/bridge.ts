@@ -1,8 +1,9 @@
 import { TOPOLOGIES } from "./kernel.generated.js";
 import { Block } from "./kernel.js";
-import { Mesh, type Row } from "./mesh.js";
+import { Mesh } from "./mesh.js";
 import type { Network } from "./network.js";
 import { type Probe, essentialProbes, guardsOf, optionalProbes } from "./probes.js";
+import type { Row } from "./rows.js";
 import { ConductionState } from "./topology.js";
 
 /** A jump is resolved as one backward-Euler step this many times shorter than a radian. */

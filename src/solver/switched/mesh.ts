@@ -18,8 +18,6 @@ import {
   zeros,
 } from "./rows.js";
 
-export type { Row };
-
 /** A spanning forest of the lowest impedances (Kruskal), which keeps the loop equations well conditioned. */
 class Forest {
   readonly root: number[] = [];

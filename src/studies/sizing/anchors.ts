@@ -30,9 +30,8 @@ const SAME_CURRENT = 0.05;
 const SAME_VOLTAGE = 0.01;
 
 /**
- * Weights of speed, current and bus voltage. A short from light load has the largest offset, at any speed
- * where reactance limits it; a high bus voltage means an
- * early firing angle, a full battery and little headroom.
+ * Weights of speed, current and bus voltage. A short from light load has the largest offset, at any speed where
+ * reactance limits it; a high bus voltage means an early firing angle, a full battery and little headroom.
  */
 const CORNERS = [
   [1, 1, 0],
